@@ -1,0 +1,1 @@
+"""What is true: the relational core, and the rules of each calculus."""

@@ -1,0 +1,27 @@
+"""The errors that the core raises."""
+
+import sys
+
+
+class LimitError(Exception):
+    """A query gave up. This says nothing about whether the answer is yes or no."""
+
+
+class RuleError(Exception):
+    """A mistake in a declaration or a rule, reported where it is written."""
+
+    def __init__(self, message: str, place: str | None = None) -> None:
+        self.message = message
+        self.place = place or written_at()
+        super().__init__(message, self.place)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+def written_at() -> str:
+    """The file and line of the nearest caller outside the core."""
+    frame = sys._getframe(1)
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+    return f"{frame.f_code.co_filename}:{frame.f_lineno}"

@@ -1,0 +1,165 @@
+"""Simplifies the constraints that an answer leaves, to those that concern its own unknowns."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+from .machine import DONE, Machine
+from .orders import Below, DualBelow
+from .rules import Relation
+from .unknowns import Var, identical, unknowns, walk
+
+
+class Leftover(NamedTuple):
+    relation: Relation
+    arguments: tuple[Any, ...]
+
+
+def simplify(m: Machine, answer: Any) -> list[Leftover]:
+    """The constraints on the unknowns of `answer`, with the other unknowns eliminated.
+
+    Unknowns that can have only one value, or must equal each other, are unified on the way.
+    """
+    while True:
+        graph = _Graph(m, answer)
+        forced = graph.forced_equalities()
+        if not forced:
+            return graph.leftovers()
+        for left, right in forced:
+            m.unify(left, right)
+        m.first(DONE)  # runs what has been woken
+
+
+class _Graph:
+    """The live constraints, as edges between unknowns."""
+
+    def __init__(self, m: Machine, answer: Any) -> None:
+        self.m = m
+        self.above: dict[Var, list[tuple[Any, int]]] = defaultdict(list)
+        self.orders: dict[Var, Any] = {}
+        self.duals: list[Leftover] = []
+        others = []
+        for sleeper in m.sleepers:
+            if sleeper.ref is not None:
+                continue
+            relation, arguments = sleeper.relation, tuple(map(walk, sleeper.arguments))
+            if isinstance(relation, Below):
+                self.orders.update({v: relation.order for v in arguments if type(v) is Var})
+                if type(arguments[0]) is Var:
+                    self.above[arguments[0]].append((arguments[1], relation.gap))
+            elif isinstance(relation, DualBelow):
+                self.duals.append(Leftover(relation, arguments))
+                self.orders.update(zip(arguments, (relation.source, relation.target), strict=True))
+            else:
+                others.append(Leftover(relation, arguments))
+        self.kept = dict.fromkeys(unknown for unknown, _ in unknowns(answer))
+        self.others = self._connected(others)
+        self._reached: dict[Var, tuple[dict[Var, int], list[Any]]] = {}
+
+    def _connected(self, others: list[Leftover]) -> list[Leftover]:
+        """Keep the other constraints that can affect the answer, and their unknowns with them."""
+        groups = [[v for a in other.arguments for v, _ in unknowns(a)] for other in others]
+        links = [[v, w] for v, edges in self.above.items() for w, _ in edges if type(w) is Var]
+        neighbours = defaultdict(list)
+        for group in (*groups, *links, *(dual.arguments for dual in self.duals)):
+            for unknown in group:
+                neighbours[unknown].append(group)
+        linked, pending = set(self.kept), list(self.kept)
+        while pending:
+            found = {v for group in neighbours.pop(pending.pop(), ()) for v in group} - linked
+            linked |= found
+            pending += found
+        kept: list[Leftover] = []
+        for other, group in zip(others, groups, strict=True):
+            if linked.intersection(group) and not any(_same(other, k) for k in kept):
+                kept.append(other)
+                self.kept.update(dict.fromkeys(group))
+        return kept
+
+    def reach(self, start: Var) -> tuple[dict[Var, int], list[Any]]:
+        """The unknowns above one, each with the largest gap, and the known values above it."""
+        if start not in self._reached:
+            gaps, bounds, pending = {start: 0}, [], [start]
+            for lower in pending:
+                for upper, gap in self.above.get(lower, ()):
+                    gap += gaps[lower]
+                    if type(upper) is not Var:
+                        bounds.append(upper - gap if gap else upper)
+                    elif upper not in gaps or gaps[upper] < gap:
+                        gaps[upper] = gap
+                        pending.append(upper)
+            self._reached[start] = gaps, bounds
+        return self._reached[start]
+
+    def _ordered(self) -> list[Var]:
+        return [unknown for unknown in self.kept if unknown in self.orders]
+
+    def forced_equalities(self) -> list[tuple[Var, Any]]:
+        forced: list[tuple[Var, Any]] = []
+        for unknown in self._ordered():
+            order, (gaps, bounds) = self.orders[unknown], self.reach(unknown)
+            least = order.least(self.m, unknown)
+            if order.elements:
+                values = order.choices(self.m, unknown)
+                is_fixed = sum(all(order.below(v, b) for b in bounds) for v in values) == 1
+            else:
+                is_fixed = any(order.below(bound, least) for bound in bounds)
+            if is_fixed:
+                forced.append((unknown, least))
+            forced += [
+                (unknown, other)
+                for other, gap in gaps.items()
+                if other is not unknown and other in self.kept and gap == 0
+                if self.reach(other)[0].get(unknown) == 0
+            ]
+        return forced
+
+    def leftovers(self) -> list[Leftover]:
+        kept = self._ordered()
+        ups = {v: {w: g for w, g in self.reach(v)[0].items() if w in self.kept} for v in kept}
+        for unknown in kept:
+            del ups[unknown][unknown]
+        found = []
+        for v in kept:
+            order = self.orders[v]
+            least = order.least(self.m, v)
+            implied = [_plus(order.least(self.m, u), ups[u][v]) for u in kept if v in ups[u]]
+            if not any(order.below(least, lower) for lower in (order.bottom, *implied)):
+                found.append(Leftover(order.leq, (least, v)))
+            for w, gap in ups[v].items():
+                between = (u for u in ups[v] if w in ups[u] and u is not w and v not in ups[u])
+                if not any(ups[v][u] + ups[u][w] >= gap for u in between):
+                    found.append(Leftover(Below(order, gap) if gap else order.leq, (v, w)))
+            known = [_plus(b, -gap) for w, gap in ups[v].items() for b in self.reach(w)[1]]
+            bounds = self.reach(v)[1]
+            for bound in bounds:
+                tighter = (b for b in bounds if not order.below(bound, b))
+                if not any(order.below(other, bound) for other in (*known, *tighter)):
+                    found.append(Leftover(order.leq, (v, bound)))
+                    known.append(bound)
+        return found + self._dualities(ups) + self.others
+
+    def _dualities(self, ups: dict[Var, dict[Var, int]]) -> list[Leftover]:
+        """``dual(a) ≤ b`` still holds when `a` or `b` is replaced by something above it."""
+        pairs = {
+            (v, w): dual.relation
+            for dual in self.duals
+            for v in self.reach(dual.arguments[0])[0]
+            for w in self.reach(dual.arguments[1])[0]
+            if v in ups and w in ups
+        }
+        return [
+            Leftover(relation, (v, w))
+            for (v, w), relation in pairs.items()
+            if not any(
+                (x, y) != (v, w) and (x is v or v in ups[x]) and (y is w or w in ups[y])
+                for x, y in pairs
+            )
+        ]
+
+
+def _plus(value: Any, gap: int) -> Any:
+    return value + gap if gap else value
+
+
+def _same(one: Leftover, other: Leftover) -> bool:
+    return one.relation is other.relation and all(map(identical, one.arguments, other.arguments))

@@ -1,0 +1,120 @@
+"""Scopes: lists of bindings and markers, with a look-up that runs in both directions.
+
+A marker is whatever a look-up must answer to on its way to a binding: a lock, the edge of a
+closure, a change of level.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from immutables import Map
+
+from .machine import Machine
+from .primitives import needs_input, primitive
+from .sorts import ANY, LIST, Cons, Nil, Sort
+from .unification import unify
+from .unknowns import Var, walk
+
+SCOPE = Sort("scope", letter="Γ", opaque=True)
+Empty = SCOPE.constant("Empty", "·")
+Bind = SCOPE.form("Bind", "{G}, {x} : {entry}", level=1, assoc="left", G=SCOPE, x=ANY, entry=ANY)
+Mark = SCOPE.form("Mark", "{G}, {marker}", level=1, assoc="left", G=SCOPE, marker=ANY)
+
+_NEAR = 24
+"""How far a look-up scans before it turns to an index."""
+
+
+@needs_input
+@primitive("{x} : {entry} ∈ {G}", G=SCOPE, x=ANY, entry=ANY)
+def lookup(m: Machine, G: Any, x: Any, entry: Any) -> Any:
+    """The nearest binding of `x` holds `entry`. An unknown `x` is each visible name in turn."""
+    if type(x) is not Var:  # the common case, kept short: a known name, close by
+        node = G
+        for _ in range(_NEAR):
+            if type(node) is not tuple or node[0] is not Bind or type(node[2]) is Var:
+                break
+            if node[2] == x:
+                return unify(m, node[3], entry)
+            node = node[1]
+    return _look(m, G, x, entry, None)
+
+
+@needs_input
+@primitive("{x} : {entry} ∈ {G} past {markers}", G=SCOPE, x=ANY, entry=ANY, markers=LIST)
+def lookup_past(m: Machine, G: Any, x: Any, entry: Any, markers: Any) -> Any:
+    """As `lookup`, with the markers that lie after the binding, the outermost first."""
+    return _look(m, G, x, entry, markers)
+
+
+def _look(m: Machine, G: Any, x: Any, entry: Any, markers: Any) -> Any:
+    found: list[tuple[Any, Any, Any]] = []  # (name, entry, markers passed)
+    hidden = {"_"}
+    passed: Any = Nil
+    node, distance = G, 0
+    while True:
+        while type(node) is Var:
+            if node.ref is None:
+                return (node,)
+            node = node.ref
+        if node[0] is Bind:
+            name = node[2]
+            while type(name) is Var and name.ref is not None:
+                name = name.ref
+            if name == x:  # unknown names are equal only to themselves: each binder has its own
+                return _match(m, node[3], passed, entry, markers)
+            if name not in hidden and (type(x) is Var or type(name) is Var):
+                found.append((name, node[3], passed))
+                hidden.add(name)
+        elif node[0] is Mark:
+            if markers is not None:
+                passed = (Cons, node[2], passed)
+        else:
+            break
+        node, distance = node[1], distance + 1
+        if distance == _NEAR and type(x) is not Var:
+            index, latest = _index(m, G)
+            if index is not None and x in index:
+                held, earlier = index[x]
+                passed = Nil
+                while markers is not None and latest is not earlier:
+                    passed, latest = (Cons, latest[0], passed), latest[1]
+                return _match(m, held, passed, entry, markers)
+    if not found:
+        m.clash = ("unbound", x)
+        return False
+    return _each(m, found, x, entry, markers)
+
+
+def _each(m: Machine, found: list[Any], x: Any, entry: Any, markers: Any) -> Iterator[bool]:
+    for name, held, passed in m.arrange(found):
+        yield (
+            unify(m, held, entry)
+            and unify(m, name, x)
+            and (markers is None or unify(m, passed, markers))
+        )
+
+
+def _match(m: Machine, held: Any, passed: Any, entry: Any, markers: Any) -> bool:
+    return unify(m, held, entry) and (markers is None or unify(m, passed, markers))
+
+
+def _index(m: Machine, G: Any) -> tuple[Any, Any]:
+    """A map from each name to its entry and the markers before it, and all the markers.
+
+    Each node's index extends its parent's, so long scopes cost no more than short ones.
+    """
+    path = []
+    node = walk(G)
+    while type(node) is not Var and len(node) > 1 and id(node) not in m.notes:
+        path.append(node)
+        node = walk(node[1])
+    if type(node) is Var:
+        return None, None
+    _, index, markers = m.notes.get(id(node), (node, Map(), None))
+    for node in reversed(path):
+        if node[0] is Mark:
+            markers = node[2], markers
+        else:
+            index = index.set(walk(node[2]), (node[3], markers))
+        m.note(id(node), (node, index, markers))
+    return index, markers
