@@ -1,0 +1,1 @@
+"""The built-in calculi: each is a grammar, and a few printing habits, over its relations."""

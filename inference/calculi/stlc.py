@@ -1,0 +1,7 @@
+"""The simply typed λ-calculus. Its grammar comes from its notation."""
+
+from relations.stlc import system
+
+from ..calculus import Calculus
+
+stlc = Calculus(system)

@@ -1,0 +1,162 @@
+"""The one façade that every calculus shares."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
+from functools import cached_property
+from typing import Any, ClassVar, Self
+
+from relations.core import Judgement, Rule, System, Term, Variant, goal
+from relations.core.bridge import Engine
+from relations.core.budget import Budget
+
+from .queries import checking, running, synthesis, typings
+from .queries.answers import Answers
+from .queries.inputs import Program, natural, read_term, require_finished, require_one_sort_a_hole
+from .queries.rulebook import Rulebook
+from .syntax.derived import derive_grammar
+from .syntax.parsing import Grammar
+
+STEPS = 20_000_000
+"""The default budget, in inference steps: for a whole query, or for each answer of a lazy one."""
+
+
+class Calculus:
+    """Every query on one type system.
+
+    Programs and types are text, or terms from `parse`. Each query takes a `budget` of inference
+    steps and a limit in `seconds`, and raises `LimitError` when either runs out.
+    """
+
+    exports: ClassVar[Mapping[str, Callable[..., str]]] = {}
+    """The other languages that programs can be written out in: ``export(calculus, program)``."""
+
+    def __init__(self, system: System | Judgement, grammar: Grammar | None = None) -> None:
+        """`system` may be just the judgement that relates closed programs to their types."""
+        self.system = system if isinstance(system, System) else System(system.name, system)
+        self.variant_name = "sound"
+        self._base = self.system
+        self._grammar = grammar
+
+    def __repr__(self) -> str:
+        return f"<calculus {self.name}, {self.variant_name}>"
+
+    @property
+    def name(self) -> str:
+        return self.system.name
+
+    @property
+    def rules(self) -> Rulebook:
+        return Rulebook(self.system)
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        return self._grammar or derive_grammar(self.system)
+
+    def parse(self, text: str) -> Term:
+        return self.grammar.parse(text, "program")
+
+    def parse_type(self, text: str) -> Term:
+        return self.grammar.parse(text, "type")
+
+    def check(
+        self, program: Program, type: Program | None = None, *,
+        budget: float = STEPS, seconds: float | None = None,
+    ) -> checking.Verdict:  # fmt: skip
+        """A verdict, truthy when the program is well typed (at `type`, if that is given)."""
+        return checking.check(self.system, *self._read(program, type), Budget(budget, seconds))
+
+    def typings(
+        self, program: Program, ground: bool = False, *, type: Program | None = None,
+        budget: float = STEPS, seconds: float | None = None,
+    ) -> Answers[typings.Typing]:  # fmt: skip
+        """The most general typings, or with `ground` every choice of their modes and qualifiers."""
+        term, wanted = self._read(program, type)
+        return Answers(typings.typings(self.system, term, wanted, ground, Budget(budget, seconds)))
+
+    def infer(
+        self, program: Program, type: Program | None = None, *,
+        budget: float = STEPS, seconds: float | None = None,
+    ) -> Term:  # fmt: skip
+        """The program with its holes and annotations filled. Raises `IllTyped` if none will do."""
+        limit = Budget(budget, seconds)
+        return checking.solved(self.system, *self._read(program, type), limit).presented()
+
+    def run(
+        self, program: Program, type: Program | None = None, checked: bool = True, *,
+        budget: float = STEPS, seconds: float | None = None, **inputs: Any,
+    ) -> running.Outcome:  # fmt: skip
+        """Fill the program as `infer` does, unless it is not to be `checked`, and run it."""
+        term, wanted = self._read(program, type)
+        inputs, limit = self._inputs(inputs), Budget(budget, seconds)
+        if checked:
+            term = checking.solved(self.system, term, wanted, limit).elaborated()
+        else:
+            term = running.with_defaults(self.system, require_finished(term))
+        return running.run(self.system, term, inputs, limit)
+
+    def synthesize(
+        self, type: Program | None = None, sketch: Program | None = None, value: Any = None, *,
+        budget: float = STEPS, seconds: float | None = None,
+    ) -> Answers[Term]:  # fmt: skip
+        """Programs of that type that fill the sketch and give that value, the smallest first."""
+        term, wanted = self._read("?" if sketch is None else sketch, type)
+        semantics = self.system.semantics
+        if isinstance(value, str) and semantics and semantics.result.sorts[1].program:
+            value = self.parse(value)
+        limit = Budget(budget, seconds)
+        return Answers(synthesis.synthesize(self.system, wanted, term, value, limit))
+
+    def enumerate(
+        self, size: int, *, budget: float = 10 * STEPS, seconds: float | None = None
+    ) -> Answers[Term]:
+        """Every closed well-typed program of a size, once each up to renaming and annotations."""
+        limit = Budget(budget, seconds)
+        return Answers(synthesis.enumerate_programs(self.system, natural("size", size), limit))
+
+    def count(self, size: int, *, budget: float = 10 * STEPS, seconds: float | None = None) -> int:
+        """How many programs `enumerate` gives."""
+        return synthesis.count_programs(self.system, natural("size", size), Budget(budget, seconds))
+
+    def variant(
+        self, name: str | None = None, *,
+        add: Iterable[Rule] = (), replace: Iterable[Rule] = (), remove: Iterable[Rule | str] = (),
+    ) -> Self:  # fmt: skip
+        """A named variant, or this calculus with rules added, replaced or removed, or both."""
+        varied = copy(self)
+        vars(varied).pop("grammar", None)  # new rules may bring new syntax
+        if name is not None:
+            named = {"sound": Variant(), **self._base.variants}
+            if name not in named:
+                raise ValueError(f"{self.name} has no variant {name!r}; it has {', '.join(named)}")
+            varied.system, varied.variant_name = self._base.varied(named[name]), name
+        removed = [varied.rules[rule] if isinstance(rule, str) else rule for rule in remove]
+        changes = [*add], [*replace], removed
+        if any(changes):
+            varied.system = varied.system.varied(Variant(*changes))
+            varied.variant_name += ", changed"
+        return varied
+
+    def typeo(
+        self, program: Any, type: Any, engine: Engine = "compiled"
+    ) -> Callable[[Any], Iterator[Any]]:
+        """The kanren goal that a closed program has a type, under this variant's rules."""
+        return goal(self.system.typeo(program, type), self.system.rules, engine)
+
+    def evalo(
+        self, program: Any, value: Any, engine: Engine = "compiled"
+    ) -> Callable[[Any], Iterator[Any]]:
+        """The kanren goal that a program gives a value, under this variant's rules."""
+        return goal(self.system.evalo(program, value), self.system.rules, engine)
+
+    def _read(self, program: Program, type: Program | None) -> tuple[Term, Term | None]:
+        term = read_term(program, self.parse, self.system.program_sort)
+        wanted = None if type is None else read_term(type, self.parse_type, self.system.type_sort)
+        require_one_sort_a_hole((term, self.system.program_sort), (wanted, self.system.type_sort))
+        return term, wanted
+
+    def _inputs(self, inputs: dict[str, Any]) -> dict[str, Any]:
+        """Check what `run` was given beside the program. A wrapper may also convert it."""
+        allowed = self.system.semantics.inputs if self.system.semantics else {}
+        for name in inputs.keys() - allowed.keys():
+            raise ValueError(f"{self.name} programs take no {name}")
+        return inputs

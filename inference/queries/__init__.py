@@ -1,0 +1,1 @@
+"""The questions that a calculus answers, each by running its rules."""

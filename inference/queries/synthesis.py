@@ -1,0 +1,90 @@
+"""Backwards: the programs that have a type, fill a sketch, or are of a size."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from relations.core import LimitError, System, Term
+from relations.core.budget import Budget
+from relations.core.completion import settle
+from relations.core.deepening import of_size
+from relations.core.machine import DONE, Goal
+from relations.core.sorts import Atoms, Sort
+from relations.core.unknowns import Var, walk
+
+from .problem import Problem
+from .running import run
+
+_STEPS_A_RUN = 100_000  # what one candidate may spend, so that a loop does not end the search
+
+
+def synthesize(
+    system: System, type: Term | None, sketch: Term | None, value: Any, budget: Budget
+) -> Iterator[Term]:
+    problem = Problem(system, sketch, type, budget)
+    undecided = 0
+    for _ in _distinct(problem, problem.solutions(_if_all_spent(problem.completed()))):
+        try:
+            wanted = value is None or _evaluates_to(problem, value)
+        except LimitError:
+            undecided, wanted = undecided + 1, False
+            budget.spend(_STEPS_A_RUN)
+        if wanted:
+            yield problem.presented()
+            budget.renew()
+    if undecided:
+        raise LimitError("gave up: some of the programs did not finish running")
+
+
+def _evaluates_to(problem: Problem, value: Any) -> bool:
+    allowance = Budget(_STEPS_A_RUN)
+    result = run(problem.system, problem.elaborated(), {}, allowance).value
+    problem.machine.budget.spent += allowance.spent
+    if result is None or (isinstance(value, Term) and value[0].sort is result[0].sort):
+        return result == value
+    return "".join(str(result).split()) == "".join(str(value).split())
+
+
+def enumerate_programs(system: System, size: int, budget: Budget) -> Iterator[Term]:
+    problem = Problem(system, None, None, budget)
+    goal = problem.goal(_if_all_spent(problem.completed()))
+    for _ in _distinct(problem, of_size(problem.machine, goal, size)):
+        yield problem.presented()
+
+
+def count_programs(system: System, size: int, budget: Budget) -> int:
+    problem = Problem(system, None, None, budget)
+    goal = problem.goal(_if_all_spent(settle()))
+    return sum(1 for _ in _distinct(problem, of_size(problem.machine, goal, size)))
+
+
+def _if_all_spent(goal: Goal) -> Goal:
+    """The first solution of `goal`, if the program has used up its size."""
+    return (lambda m, _: DONE if not m.size and m.first(goal) else None,)
+
+
+def _distinct(problem: Problem, solutions: Iterator[Any]) -> Iterator[None]:
+    """Skip a program that has been seen, with other annotations or by another derivation."""
+    seen: set[tuple[Any, ...]] = set()
+    for _ in solutions:
+        shape = skeleton(problem.program, problem.system.program_sort)
+        if shape not in seen:
+            seen.add(shape)
+            yield
+
+
+def skeleton(program: Any, sort: Sort) -> tuple[Any, ...]:
+    """A key for an engine term that ignores its annotations and the spelling of its names."""
+    key: list[Any] = []
+    names: dict[Any, int] = {}
+    pending = [(program, sort)]
+    while pending:
+        part, sort = pending.pop()
+        part = walk(part)
+        if sort.is_names:
+            key.append(names.setdefault(part, len(names)))
+        elif isinstance(sort, Atoms) and not sort.order:
+            key.append(sort.default if type(part) is Var else part)
+        elif sort.innermost.program and isinstance(part, tuple):
+            key.append(part[0])
+            pending += zip(part[1:], part[0].sorts_within(sort), strict=True)
+    return tuple(key)

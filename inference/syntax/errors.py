@@ -1,0 +1,40 @@
+"""The error for text that cannot be read."""
+
+from relations.core.terms import Span
+
+_WINDOW = 100  # how much of a long line is shown
+
+
+class ParseError(ValueError):
+    """Bad input, with its place: `line`, `column`, and what was `expected` there, if anything."""
+
+    def __init__(self, message: str, span: Span, expected: tuple[str, ...] = ()) -> None:
+        super().__init__(message, span, expected)
+        self.message = message
+        self.span = span
+        self.expected = expected
+        self.line = span.line
+        self.column = span.column
+
+    def __str__(self) -> str:
+        lines = [f"line {self.line}, column {self.column}: {self.message}", excerpt(self.span)]
+        if self.expected:
+            *others, last = self.expected
+            lines.append(f"expected {', '.join(others)}{' or ' * bool(others)}{last}")
+        return "\n".join(lines)
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows these lines in place of a traceback."""
+        return [f"ParseError: {self}"]
+
+
+def excerpt(span: Span) -> str:
+    """The line on which a span starts, with carets under the span."""
+    start = span.start - span.column + 1
+    end = span.source.find("\n", span.start) % (len(span.source) + 1)
+    left = start if span.start - start < _WINDOW * 0.8 else span.start - _WINDOW // 2
+    right = min(end, left + _WINDOW)
+    before = "... " * (left > start) + span.source[left : span.start]
+    line = before + span.source[span.start : right] + " ..." * (right < end)
+    carets = "^" * max(1, min(span.end, right) - span.start)
+    return f"  {line}\n  {' ' * len(before)}{carets}".replace("\t", " ")

@@ -1,0 +1,148 @@
+"""Terms as text, from the notation that their constructors declare."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from immutables import Map
+from unification import Var as LogicVariable
+
+from relations.core import OMITTED, Cons, LimitError, Nil, Term
+from relations.core.notation import ATOM, Optional, Piece, Slot
+from relations.core.sorts import Constructor
+
+MAX_PIECES = 5_000_000
+"""A type can be exponentially larger than its program. Printing gives up rather than hang."""
+
+ASCII = str.maketrans({
+    "λ": "\\", "Λ": "/\\", "→": "->", "↦": "->", "⇒": "=>", "⇐": "<=", "⊸": "-o", "⊗": "*",
+    "⊕": "+", "×": "&", "∀": "forall ", "∃": "exists ", "μ": "mu ", "⟨": "<", "⟩": ">", "⋊": "><",
+    "◁": "<|", "▷": "|>", "•": "next ", "□": "!", "⊤": "Top", "ₐ": "^a", "≤": "<=", "⪯": "<=",
+    "⊑": "<=", "≥": ">=", "≠": "/=", "≡": "==", "⊢": "|-", "⊣": "-|", "∈": "in", "∉": "not in",
+    "·": ".", "⊞": "++", "⊙": "(.)", "⊔": "|_|", "∪": "U", "∖": "\\", "⇓": "==>", "↝": "~>",
+    "↓": "v", "₀": "0", "₁": "1", "₂": "2", "₃": "3", "…": "...",
+})  # fmt: skip
+
+
+class Part(NamedTuple):
+    """A subterm, which gets brackets if it is looser than `level`."""
+
+    term: Any
+    level: int = 0
+
+
+class Layout(NamedTuple):
+    level: int
+    pieces: Sequence[str | Part]
+
+
+_habits: dict[Constructor, Callable[[Any], Any]] = {}
+
+
+def prints(*forms: Constructor) -> Callable[[Callable[[Any], Any]], Callable[[Any], Any]]:
+    """Give constructors a habit of printing that their notation cannot express.
+
+    The function gets the term, and returns a `Layout`, or another term to print in its place, or
+    None for the declared notation. Any part of the term may be a hole or a logic variable.
+    """
+
+    def register(habit: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        _habits.update(dict.fromkeys(forms, habit))
+        return habit
+
+    return register
+
+
+def is_a(term: Any, form: Constructor) -> bool:
+    return isinstance(term, Term) and term[0] is form
+
+
+def layout(term: Any) -> Any:
+    """How to print a term: a `Layout`, or an atom."""
+    while isinstance(term, Term):
+        chosen = _habits[term[0]](term) if term[0] in _habits else None
+        if chosen is None:
+            chosen = declared(term)
+            if len(chosen.pieces) == 1 and type(chosen.pieces[0]) is Part:
+                chosen = chosen.pieces[0].term if not chosen.pieces[0].level else chosen
+        term = chosen
+    if type(term) is Map:
+        pairs: list[Any] = [[", ", Part(key), " ↦ ", Part(term[key])] for key in sorted(term)]
+        return Layout(ATOM, ["{", *[piece for pair in pairs for piece in pair][1:], "}"])
+    return term
+
+
+def declared(term: Term) -> Layout:
+    return Layout(term[0].level, list(fill(term[0].notation, term)))
+
+
+def fill(notation: Sequence[Piece], term: Sequence[Any]) -> Iterator[str | Part]:
+    """A notation with the fields of `term`, which start at position 1, in its slots."""
+    for piece in notation:
+        if isinstance(piece, str):
+            yield piece
+        elif isinstance(piece, Optional):
+            if any(isinstance(p, Slot) and term[p.position] is not OMITTED for p in piece.pieces):
+                yield from fill(piece.pieces, term)
+        elif piece.separator is None:
+            yield Part(term[piece.position], piece.level or 0)
+        else:
+            yield from _separated(term[piece.position], piece.level or 0, piece.separator)
+
+
+def _separated(items: Any, level: int, separator: str) -> Iterator[str | Part]:
+    while is_a(items, Cons):
+        _, item, items = items
+        yield Part(item, level)
+        if not is_a(items, Nil[0]):
+            yield separator
+    if not is_a(items, Nil[0]):
+        yield Part(items)
+
+
+@prints(Cons)
+def _list(term: Term) -> Layout | None:
+    end = term
+    while is_a(end, Cons):
+        end = end[2]
+    return Layout(ATOM, ["[", *_separated(term, 0, ", "), "]"]) if is_a(end, Nil[0]) else None
+
+
+def tokens(root: Any) -> Iterator[tuple[bool, Any]]:
+    """The text of a term or layout: (True, fixed text) and (False, atom or logic variable)."""
+    pending: list[Any] = [Part(root)]
+    for _ in range(MAX_PIECES):
+        if not pending:
+            return
+        piece = pending.pop()
+        if type(piece) is str:
+            yield True, piece
+        elif type(laid := layout(piece.term)) is not Layout:
+            yield False, laid
+        elif laid.level < piece.level:
+            pending += [")", *reversed(laid.pieces), "("]
+        else:
+            pending += reversed(laid.pieces)
+    raise LimitError("gave up: the term is too large to print")
+
+
+def show(term: Any, unicode: bool = False) -> str:
+    """A term or layout as text. The ASCII form parses back to the same term."""
+    return "".join(
+        (text if unicode else text.translate(ASCII)) if is_fixed else _atom(text)
+        for is_fixed, text in tokens(term)
+    )
+
+
+def call_layout(relation: Any, arguments: Sequence[Any]) -> Layout:
+    """A judgement or constraint, applied to arguments."""
+    return Layout(0, list(fill(relation.notation, (relation, *arguments))))
+
+
+def _atom(atom: Any) -> str:
+    if type(atom) is LogicVariable:
+        letter, is_metavariable, _ = str(atom.token).partition("#")
+        return letter if is_metavariable else f"?{letter}"
+    return str(atom)
+
+
+Term.printer = show
