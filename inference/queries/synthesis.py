@@ -1,13 +1,15 @@
 """Backwards: the programs that have a type, fill a sketch, or are of a size."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from relations.core import LimitError, System, Term
 from relations.core.budget import Budget
 from relations.core.completion import settle
 from relations.core.deepening import of_size
-from relations.core.machine import DONE, Goal
+from relations.core.machine import DONE, Goal, Machine
+from relations.core.indexing import key
+from relations.core.rules import Call
 from relations.core.sorts import Atoms, Sort
 from relations.core.unknowns import Var, walk
 
@@ -53,8 +55,17 @@ def enumerate_programs(system: System, size: int, budget: Budget) -> Iterator[Te
 
 def count_programs(system: System, size: int, budget: Budget) -> int:
     problem = Problem(system, None, None, budget)
-    goal = problem.goal(_if_all_spent(settle()))
-    return sum(1 for _ in _distinct(problem, of_size(problem.machine, goal, size)))
+    settled = settle()
+    counted = 0
+
+    def tally(m: Machine, _: Goal) -> None:
+        nonlocal counted
+        if not m.size and (not m.sleepers or m.first(settled)):
+            counted += is_new()
+
+    is_new = _novelty(problem)
+    next(of_size(problem.machine, problem.goal((tally,)), size), None)
+    return counted
 
 
 def _if_all_spent(goal: Goal) -> Goal:
@@ -63,28 +74,51 @@ def _if_all_spent(goal: Goal) -> Goal:
 
 
 def _distinct(problem: Problem, solutions: Iterator[Any]) -> Iterator[None]:
-    """Skip a program that has been seen, with other annotations or by another derivation."""
+    is_new = _novelty(problem)
+    return (None for _ in solutions if is_new())
+
+
+def _novelty(problem: Problem) -> Callable[[], bool]:
+    """Tells whether the program has come before, with other annotations or another derivation."""
+    if _is_syntax_directed(problem.system):
+        return lambda: True
     seen: set[tuple[Any, ...]] = set()
-    for _ in solutions:
-        shape = skeleton(problem.program, problem.system.program_sort)
-        if shape not in seen:
-            seen.add(shape)
-            yield
+
+    def is_new() -> bool:
+        before = len(seen)
+        seen.add(skeleton(problem.program, problem.system.program_sort))
+        return len(seen) > before
+
+    return is_new
+
+
+def _is_syntax_directed(system: System) -> bool:
+    """Whether the program alone picks every rule, so that it has one derivation at most."""
+    for judgement in system.typing_judgements:
+        rules = system.rules.of(judgement)
+        if not all(isinstance(premise, Call) for rule in rules for premise in rule.premises):
+            return False
+        if len(rules) > 1:
+            at = judgement.subject
+            forms = {None if at is None else key(rule.conclusion.arguments[at]) for rule in rules}
+            if None in forms or len(forms) < len(rules):
+                return False
+    return True
 
 
 def skeleton(program: Any, sort: Sort) -> tuple[Any, ...]:
     """A key for an engine term that ignores its annotations and the spelling of its names."""
-    key: list[Any] = []
+    shape: list[Any] = []
     names: dict[Any, int] = {}
     pending = [(program, sort)]
     while pending:
         part, sort = pending.pop()
         part = walk(part)
         if sort.is_names:
-            key.append(names.setdefault(part, len(names)))
+            shape.append(names.setdefault(part, len(names)))
         elif isinstance(sort, Atoms) and not sort.order:
-            key.append(sort.default if type(part) is Var else part)
+            shape.append(sort.default if type(part) is Var else part)
         elif sort.innermost.program and isinstance(part, tuple):
-            key.append(part[0])
+            shape.append(part[0])
             pending += zip(part[1:], part[0].sorts_within(sort), strict=True)
-    return tuple(key)
+    return tuple(shape)

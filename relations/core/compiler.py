@@ -173,17 +173,24 @@ class Code:
         if not direct:
             return
         position = singled_out.index(direct)
-        out.walk(f"a{position}")
-        with out.block(f"if type(a{position}) is not Var"):
-            out.line(f"form = a{position}[0]")
-            if len(direct) <= _MAX_INLINE:
-                for form, rule in direct.items():
-                    with out.block(f"if form is {out.constant(form)}"):
-                        self._writer(out, rule).write(matched=position)
-            else:
-                table = _Lazy(lambda form: form in direct and self._rule_actions[direct[form]])
-                out.line(f"action = {out.constant(table)}[form]")
+        argument = f"a{position}"
+        if len(direct) > _MAX_INLINE or rules[0].judgement.waits:
+            table = _Lazy(lambda form: form in direct and self._rule_actions[direct[form]])
+            out.walk(argument)
+            with out.block(f"if type({argument}) is not Var"):
+                out.line(f"action = {out.constant(table)}[{argument}[0]]")
                 out.line("if action: return action(m, goal)")
+            return
+        with out.block("while True"):
+            with out.block(f"if type({argument}) is Var"):
+                out.walk(argument)
+                out.line(f"if type({argument}) is Var: break")
+            out.line(f"form = {argument}[0]")
+            for form, rule in direct.items():
+                with out.block(f"if form is {out.constant(form)}"):
+                    self._writer(out, rule).write(matched=position)
+            out.line("break")
+        out.line(f"if goal is None: goal = None, {', '.join(_parameters(rules[0].judgement))}, k")
 
 
 def _keep_affordable(out: Source, subject: str, column: Any) -> None:

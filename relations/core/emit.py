@@ -63,7 +63,10 @@ class RuleWriter:
         self.names: dict[Any, str] = {}  # the local that holds each rule variable met so far
 
     def write(self, matched: int | None = None) -> None:
-        """`matched` is an argument that is known to have the conclusion's constructor."""
+        """`matched` is an argument that is known to have the conclusion's constructor.
+
+        When it is given, the lines stand in a loop over the whole action.
+        """
         arguments = self.rule.conclusion.arguments
         subject = self.rule.judgement.subject
         # Plain variables first: they cost nothing, and save making an unknown for a later pattern.
@@ -76,7 +79,7 @@ class RuleWriter:
                 self._take_apart(f"a{i}", arguments[i], i == subject)
             else:
                 self._match(f"a{i}", arguments[i], i == subject)
-        self._premises()
+        self._premises(matched)
 
     def _match(self, value: str, pattern: Any, paid: bool) -> None:
         out = self.out
@@ -147,6 +150,7 @@ class RuleWriter:
             if pattern not in self.names:
                 name = self._local(pattern)
                 self.out.line(f"{name} = Var(); {name}.ref = {name}.watch = None")
+                self.out.line(f"{name}.weight = 1")
             return self.names[pattern]
         if type(pattern) is not OpenTerm:
             return self.out.constant(pattern)
@@ -154,7 +158,7 @@ class RuleWriter:
             return "fresh()"
         return _tuple([self.out.constant(pattern[0]), *map(self._build, pattern[1:])])
 
-    def _premises(self) -> None:
+    def _premises(self, matched: int | None) -> None:
         out = self.out
         premises = self.rule.premises
         calls = [self._call(premise) for premise in premises]
@@ -173,9 +177,21 @@ class RuleWriter:
                 out.line(f"if m.woken: return {_tuple([*call, 'k'])}")
                 run_primitive(out, premise.relation, call[1:])
                 return
+            elif call is calls[0] and self._descends(premise, matched):
+                out.line(f"if m.woken: return {_tuple([*call, 'k'])}")
+                parameters = ", ".join(f"a{position}" for position in range(len(call) - 1))
+                out.line(f"{parameters} = {', '.join(call[1:])}", "goal = None", "continue")
+                return
             else:
                 out.line(f"k = {_tuple([*call, 'k'])}")
         out.line("return k")
+
+    def _descends(self, premise: Any, matched: int | None) -> bool:
+        """Whether a premise recurs on a part of the matched term. Such a loop must end."""
+        if matched is None or getattr(premise, "relation", None) is not self.rule.judgement:
+            return False
+        whole = self.rule.conclusion.arguments[matched]
+        return any(premise.arguments[matched] is part for part in whole[1:])
 
     def _call(self, premise: Any) -> list[str]:
         if isinstance(premise, Call):

@@ -149,6 +149,7 @@ class Machine:
         self.sleepers.append(sleeper)
         for unknown in on:
             unknown.watch = sleeper, unknown.watch
+            unknown.weight += 1
         self.trail.append(Undo(self._unsleep, on))
 
     def _unsleep(self, on: Iterable[Var]) -> None:

@@ -22,6 +22,7 @@ Mark = SCOPE.form("Mark", "{G}, {marker}", level=1, assoc="left", G=SCOPE, marke
 
 _NEAR = 24
 """How far a look-up scans before it turns to an index."""
+_NEARBY = range(_NEAR)
 
 
 @needs_input
@@ -30,12 +31,14 @@ def lookup(m: Machine, G: Any, x: Any, entry: Any) -> Any:
     """The nearest binding of `x` holds `entry`. An unknown `x` is each visible name in turn."""
     if type(x) is not Var:  # the common case, kept short: a known name, close by
         node = G
-        for _ in range(_NEAR):
-            if type(node) is not tuple or node[0] is not Bind or type(node[2]) is Var:
+        for _ in _NEARBY:
+            if type(node) is not tuple or node[0] is not Bind:
                 break
-            if node[2] == x:
-                return unify(m, node[3], entry)
-            node = node[1]
+            _, node, name, held = node
+            if name == x:
+                return unify(m, held, entry)
+            if type(name) is Var:
+                break
     return _look(m, G, x, entry, None)
 
 

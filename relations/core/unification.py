@@ -24,10 +24,13 @@ def unify(m: "Machine", left: Any, right: Any) -> bool:
         if left is right:
             pass
         elif type(left) is Var or type(right) is Var:
-            # Of two unknowns, bind one that nothing sleeps on.
-            if type(right) is Var and (type(left) is not Var or right.watch is None):
+            if type(left) is not Var:
                 left, right = right, left
-            if type(right) is tuple and m.occurs(left, right):
+            if type(right) is Var:
+                if left.weight >= right.weight:
+                    left, right = right, left
+                right.weight += 1
+            elif type(right) is tuple and m.occurs(left, right):
                 break
             left.ref = right
             m.trail.append(left)
@@ -38,19 +41,14 @@ def unify(m: "Machine", left: Any, right: Any) -> bool:
                 break
             visits += 1
             if visits == _SMALL:
-                seen = set()
-            elif visits > _SMALL:
-                m.budget.spend(1)
-            if visits < _SMALL or (id(left), id(right)) not in seen:
-                if visits >= _SMALL:
-                    seen.add((id(left), id(right)))
-                position = len(left) - 1
-                if position:
-                    while position > 1:
-                        pending = left[position], right[position], pending
-                        position -= 1
-                    left, right = left[1], right[1]
-                    continue
+                seen: set[tuple[int, int]] = set()
+            position = len(left) - 1
+            if position and (visits < _SMALL or _is_new(m, seen, left, right)):
+                while position > 1:
+                    pending = left[position], right[position], pending
+                    position -= 1
+                left, right = left[1], right[1]
+                continue
         elif type(left) is Map and type(right) is Map and set(left) == set(right):
             for key in left:
                 pending = left[key], right[key], pending
@@ -63,19 +61,33 @@ def unify(m: "Machine", left: Any, right: Any) -> bool:
     return False
 
 
+def _is_new(m: "Machine", seen: set[tuple[int, int]], left: Any, right: Any) -> bool:
+    m.budget.spend(1)
+    before = len(seen)
+    seen.add((id(left), id(right)))
+    return len(seen) > before
+
+
 def occurs(unknown: Var, term: Any) -> bool:
     pending = [term]
     seen: set[int] | None = None
-    for part in pending:
-        while type(part) is Var:
-            if part is unknown:
+    for node in pending:
+        while type(node) is Var:  # only the first can be one
+            if node is unknown:
                 return True
-            part = part.ref
-        if type(part) is tuple and not part[0].opaque:
-            if len(pending) > _SMALL:
-                seen = seen or set()
-                if id(part) in seen:
-                    continue
-                seen.add(id(part))
-            pending += part[1:]
+            node = node.ref
+        if type(node) is not tuple or node[0].opaque:
+            continue
+        if len(pending) > _SMALL:
+            seen = seen or set()
+            if id(node) in seen:
+                continue
+            seen.add(id(node))
+        for part in node:
+            while type(part) is Var:
+                if part is unknown:
+                    return True
+                part = part.ref
+            if type(part) is tuple:
+                pending.append(part)
     return False

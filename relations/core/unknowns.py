@@ -13,17 +13,22 @@ from .terms import OpenTerm, Term, rebuild, remake
 class Var:
     """An unknown: `ref` is its value or None, and `watch` links the goals that sleep on it.
 
+    Of two unknowns that are unified, the one with less `weight` is bound. That keeps chains short
+    and wakes few sleepers. It is only a hint, so backtracking leaves it alone.
+
     It has no `__init__`, which would triple the cost of making one. Use `fresh`.
     """
 
-    __slots__ = ("ref", "watch")
+    __slots__ = ("ref", "watch", "weight")
     ref: Any
     watch: Any
+    weight: int
 
 
 def fresh() -> Var:
     unknown = Var()
     unknown.ref = unknown.watch = None
+    unknown.weight = 1
     return unknown
 
 
