@@ -17,6 +17,8 @@ class ParseError(ValueError):
         self.column = span.column
 
     def __str__(self) -> str:
+        if not self.span.source.strip():
+            return f"line 1, column 1: {self.message}"
         lines = [f"line {self.line}, column {self.column}: {self.message}", excerpt(self.span)]
         if self.expected:
             *others, last = self.expected
@@ -37,4 +39,5 @@ def excerpt(span: Span) -> str:
     before = "... " * (left > start) + span.source[left : span.start]
     line = before + span.source[span.start : right] + " ..." * (right < end)
     carets = "^" * max(1, min(span.end, right) - span.start)
-    return f"  {line}\n  {' ' * len(before)}{carets}".replace("\t", " ")
+    line = "".join(character if character.isprintable() else " " for character in line)
+    return f"  {line}\n  {' ' * len(before)}{carets}"

@@ -1,13 +1,15 @@
 """Text to terms, by an LALR grammar."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
+from sys import intern
 from typing import Any
 
 from lark import Lark, Token, Tree
-from lark.exceptions import UnexpectedCharacters, UnexpectedInput
+from lark.exceptions import UnexpectedInput
 
 from relations.core import OMITTED, RuleError, Term, hole
 from relations.core.collector import collector_paused
@@ -15,8 +17,30 @@ from relations.core.sorts import Constructor
 from relations.core.terms import Span
 
 from .errors import ParseError
+from .expectations import explained
+from .source import normalise
 
 COMMON = Path(__file__).with_name("common.lark")
+
+MAX_NESTING = 20_000
+_TOKENS_A_LEVEL = 8  # about the most that one unfinished form keeps on the parser's stack
+
+
+class _TooDeep(Exception):
+    pass
+
+
+class _Node(Tree[Token]):
+    """A parse tree that knows its height, so that deep input is refused while it is being read."""
+
+    def __init__(self, data: str, children: list[Any], meta: Any = None) -> None:
+        super().__init__(data, children, meta)
+        if data.startswith("_"):  # a repetition, which lark flattens into its parent
+            self.height = 0
+            return
+        self.height = 1 + max([c.height for c in children if type(c) is _Node], default=0)
+        if self.height > 2 * MAX_NESTING:  # a form can take two rules of the grammar
+            raise _TooDeep
 
 
 class Malformed(Exception):
@@ -55,20 +79,38 @@ class Grammar:
     @cached_property
     def _lark(self) -> Lark:
         text = self.text if isinstance(self.text, str) else self.text.read_text("utf-8")
+        text = f"{COMMON.read_text('utf-8')}\n{text}"
         return Lark(
-            f"{COMMON.read_text('utf-8')}\n{text}",
+            text,
             parser="lalr",
             lexer=self.lexer,
             start=["program", "type"],
             propagate_positions=True,
+            tree_class=_Node,
+            cache=isinstance(self.text, Path) and _cache_file(self.text.stem),
         )
 
     @collector_paused()
     def parse(self, source: str, start: str = "program") -> Term:
+        if not isinstance(source, str):
+            raise TypeError(f"expected the text of a {start}, not {type(source).__name__}")
+        source = normalise(source)
+        parser, token = self._lark.parse_interactive(source, start), None
+        state = parser.parser_state
         try:
-            tree = self._lark.parse(source, start=start)
+            for token in parser.lexer_thread.lex(state):
+                state.feed_token(token)
+                if len(state.state_stack) > _TOKENS_A_LEVEL * MAX_NESTING:
+                    raise _TooDeep
+            if token is None:
+                raise ParseError(f"the {start} is empty", Span(source, 0, 0))
+            tree = parser.feed_eof(token)
         except UnexpectedInput as error:
-            raise self._explained(error, source) from None
+            raise explained(error, source, self._lark, state) from None
+        except _TooDeep:
+            at = (token.start_pos or 0) if token else 0
+            message = f"the {start} is nested more than {MAX_NESTING:,} deep"
+            raise ParseError(message, Span(source, at, at + 1)) from None
         return self._build(tree, source)
 
     def _build(self, root: Tree[Token], source: str) -> Term:
@@ -93,52 +135,15 @@ class Grammar:
                 term.span = span
         return built[id(root)]
 
-    def _explained(self, error: Any, source: str) -> ParseError:
-        if isinstance(error, UnexpectedCharacters):
-            start = error.pos_in_stream or 0
-            found, end = f"unexpected character {source[start]!r}", start + 1
-        elif error.token.type == "$END":
-            found, start = "unexpected end of input", len(source.rstrip())
-            end = start
-        else:
-            found, start, end = (
-                f"unexpected `{error.token}`",
-                error.token.start_pos,
-                error.token.end_pos,
-            )
-        expected = {self._describe(name) for name in _acceptable(error)}
-        return ParseError(found, Span(source, start, end), tuple(sorted(expected)))
 
-    def _describe(self, terminal: str) -> str:
-        if terminal == "$END":
-            return "the end"
-        pattern = self._lark.get_terminal(terminal).pattern
-        if pattern.type == "str":
-            return f"`{pattern.value}`"
-        choices = re.fullmatch(r"\(\?:((?:\\.|[^\\()\[\]])*)\)", pattern.value)
-        if choices:
-            spellings = re.findall(r"(?:\\.|[^\\|])+", choices[1])
-            spelling = min(spellings, key=lambda text: not text.isascii())
-            return "`" + re.sub(r"\\(.)", r"\1", spelling) + "`"
-        name = {"INT": "number"}.get(terminal, terminal.strip("_").lower().replace("_", " "))
-        return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
-
-
-def _acceptable(error: Any) -> Iterable[str]:
-    """The tokens that could come next. The parser's own list is only an approximation."""
-    parser = getattr(error, "interactive_parser", None)
-    state = parser.parser_state if parser else error.state
-    table, end = state.parse_conf.states, state.parse_conf.end_state
-    for terminal in filter(str.isupper, table[state.position]):
-        stack = list(state.state_stack)
-        while terminal in table[stack[-1]]:
-            action, rule = table[stack[-1]][terminal]
-            if str(action) == "Reduce":
-                del stack[len(stack) - len(rule.expansion) :]
-                stack.append(table[stack[-1]][rule.origin.name][1])
-            if str(action) == "Shift" or (terminal == "$END" and stack[-1] == end):
-                yield terminal
-                break
+def _cache_file(name: str) -> str | bool:
+    """Where to keep a grammar's tables. Lark rebuilds them if they are stale or cannot be read."""
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "derivo")
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return False
+    return str(folder / f"{name}.tables")
 
 
 def _leaf(token: Token | None, source: str) -> Any:
@@ -148,4 +153,4 @@ def _leaf(token: Token | None, source: str) -> Any:
         found = hole(token[1:])
         found.span = Span(source, token.start_pos or 0, token.end_pos or 0)
         return found
-    return int(token) if token.type == "INT" else str(token)
+    return int(token) if token.type == "INT" else intern(str(token))
