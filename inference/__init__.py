@@ -6,6 +6,7 @@ well typed: ('a -> 'b) -> 'a -> 'b
 """
 
 from importlib import import_module
+from typing import Any
 
 from relations.core import LimitError, RuleError
 
@@ -16,6 +17,13 @@ from .syntax.errors import ParseError
 CALCULI = ("stlc", "modes", "regions", "borrow", "destinations", "reactive")
 
 __all__ = ["Calculus", "IllTyped", "LimitError", "ParseError", "RuleError", *CALCULI]
+
+
+def load_ipython_extension(ipython: Any) -> None:
+    """What ``%load_ext inference`` calls."""
+    from .notebook import load
+
+    load(ipython)
 
 
 def __getattr__(name: str) -> Calculus:
