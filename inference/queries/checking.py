@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from relations.core import System, Term
 from relations.core.budget import Budget
 from relations.core.completion import complete
+from relations.core.errors import Reported
 
 from ..display import Displayed
 from .derivation import Derivation
@@ -49,15 +50,12 @@ class Verdict(Displayed):
         return f"well typed: {self.type}" if self else f"ill typed: {self.explanation}"
 
 
-class IllTyped(ValueError):
+class IllTyped(Reported, ValueError):
     """A query needed a well-typed program. The `verdict` says why this one is not."""
 
     def __init__(self, verdict: Verdict) -> None:
         super().__init__(verdict)
         self.verdict = verdict
-
-    def _render_traceback_(self) -> list[str]:
-        return [str(self)]
 
 
 def check(system: System, program: Term, type: Term | None, budget: Budget) -> Verdict:

@@ -1,11 +1,12 @@
 """The error for text that cannot be read."""
 
+from relations.core.errors import Reported
 from relations.core.terms import Span
 
 _WINDOW = 100  # how much of a long line is shown
 
 
-class ParseError(ValueError):
+class ParseError(Reported, ValueError):
     """Bad input, with its place: `line`, `column`, and what was `expected` there, if anything."""
 
     def __init__(self, message: str, span: Span, expected: tuple[str, ...] = ()) -> None:
@@ -24,10 +25,6 @@ class ParseError(ValueError):
             *others, last = self.expected
             lines.append(f"expected {', '.join(others)}{' or ' * bool(others)}{last}")
         return "\n".join(lines)
-
-    def _render_traceback_(self) -> list[str]:
-        """IPython shows these lines in place of a traceback."""
-        return [f"ParseError: {self}"]
 
 
 def excerpt(span: Span) -> str:

@@ -3,11 +3,19 @@
 import sys
 
 
-class LimitError(Exception):
+class Reported(Exception):
+    """An error whose message says it all."""
+
+    def _render_traceback_(self) -> list[str]:
+        """IPython shows these lines in place of a traceback."""
+        return [f"{type(self).__name__}: {self}"]
+
+
+class LimitError(Reported):
     """A query gave up. This says nothing about whether the answer is yes or no."""
 
 
-class RuleError(Exception):
+class RuleError(Reported):
     """A mistake in a declaration or a rule, reported where it is written."""
 
     def __init__(self, message: str, place: str | None = None) -> None:
