@@ -1,16 +1,20 @@
 """Derivations, as trees of named rules."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
-from relations.core import OMITTED, Judgement
+from relations.core import ANY, OMITTED, Cons, Judgement, Nil, Sort
+from relations.core.completion import complete
+from relations.core.sorts import to_list
 from relations.core.terms import Span
 from relations.core.tracing import Step
-from relations.core.unknowns import Boundary, walk
+from relations.core.unknowns import Boundary, Var, walk
 
-from ..display import Displayed
+from ..display import Displayed, text
 from ..syntax.printing import call_layout, show
+from .problem import Problem
 
 
 class Derivation(Displayed):
@@ -20,9 +24,28 @@ class Derivation(Displayed):
     for, so a large derivation is cheap to get.
     """
 
+    is_unfolded = False
+
     def __init__(self, step: Step, boundary: Boundary) -> None:
         self._step = step
         self._boundary = boundary
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Derivation":
+        """That of a solved, traced problem, with a best value for whatever is still unknown."""
+        inner: list[tuple[Any, Sort]] = []
+        chain: Any = Nil  # one term, so that what the steps share is searched once
+        for step in problem.root.descendants():
+            if isinstance(step.relation, Judgement) and not (step.relation.routine or step.negated):
+                for term, sort in zip(map(walk, step.arguments), step.relation.sorts, strict=True):
+                    if type(term) is Var and not sort.opaque:
+                        inner.append((term, sort))
+                    elif type(term) is tuple and not sort.opaque:
+                        chain = (Cons, term, chain)
+        machine, mark = problem.machine, len(problem.machine.trail)
+        if not machine.first(complete([(chain, ANY), *inner])):
+            machine.undo(mark)
+        return cls(problem.root, problem.boundary)
 
     @property
     def rule(self) -> str | None:
@@ -37,6 +60,34 @@ class Derivation(Displayed):
     def routine(self) -> bool:
         """Whether this is bookkeeping, such as a look-up or a split."""
         return not isinstance(self.relation, Judgement) or self.relation.routine
+
+    @property
+    def negated(self) -> bool:
+        """Whether what holds is that the conclusion has no derivation."""
+        return self._step.negated
+
+    @property
+    def is_about_a_program(self) -> bool:
+        sorts = self.relation.sorts if isinstance(self.relation, Judgement) else ()
+        return any(sort.innermost.program for sort in sorts)
+
+    def unfolded(self) -> "Derivation":
+        """The same derivation, to be displayed with all its routine steps."""
+        whole = Derivation(self._step, self._boundary)
+        whole.is_unfolded = True
+        return whole
+
+    @staticmethod
+    def read_together(nodes: Sequence["Derivation"]) -> None:
+        """Work out the `arguments` of many nodes of one tree at once, so that they share parts."""
+        nodes = [node for node in nodes if node.relation]
+        chain: Any = Nil
+        for node in reversed(nodes):
+            for term in reversed(node._step.arguments):
+                chain = (Cons, term, chain)
+        terms = iter(to_list(nodes[0]._boundary.present(chain, lambda _: OMITTED)) if nodes else ())
+        for node in nodes:
+            node.arguments = tuple(islice(terms, len(node._step.arguments)))
 
     @cached_property
     def arguments(self) -> tuple[Any, ...]:
@@ -72,14 +123,8 @@ class Derivation(Displayed):
         """The names of the rules used, bookkeeping aside."""
         return [node.rule for node in self if node.rule and not node.routine]
 
-    def __str__(self) -> str:
-        lines, pending = [], [(self, 0)]
-        while pending:
-            node, depth = pending.pop()
-            if not node.routine:
-                lines.append(f"{'  ' * depth}{node.conclusion()}   [{node.rule}]")
-            pending += [(premise, depth + (not node.routine)) for premise in node.premises[::-1]]
-        return "\n".join(lines)
+    def __repr__(self) -> str:
+        return text(self, unicode=False, width=100)
 
 
 def span_of(step: Step | None, boundary: Boundary) -> Span | None:

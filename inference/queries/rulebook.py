@@ -4,7 +4,11 @@ from collections.abc import Iterator
 
 from relations.core import Rule, System
 
-from ..display import Displayed
+from ..display import Displayed, text
+
+
+class Rules(Displayed, list[Rule]):
+    """Some rules, which display side by side."""
 
 
 class Rulebook(Displayed):
@@ -16,14 +20,35 @@ class Rulebook(Displayed):
     def __iter__(self) -> Iterator[Rule]:
         return iter(self.system.all_rules)
 
+    def __repr__(self) -> str:
+        return text(self, unicode=False, width=100)
+
     def __len__(self) -> int:
         return len(self.system.all_rules)
 
     @property
-    def typing(self) -> list[Rule]:
+    def typing(self) -> Rules:
         """The typing rules, bookkeeping aside."""
         judgements = [j for j in self.system.typing_judgements if not j.routine]
-        return [rule for judgement in judgements for rule in self.system.rules.of(judgement)]
+        return Rules(rule for judgement in judgements for rule in self.system.rules.of(judgement))
+
+    def of(self, *judgements: str) -> Rules:
+        """The rules of the judgements with these names."""
+        known = dict.fromkeys(judgement.name for judgement in self.system.judgements)
+        for name in set(judgements) - set(known):
+            raise ValueError(
+                f"{self.system.name} has no judgement {name!r}; it has {', '.join(known)}"
+            )
+        return Rules(rule for rule in self if rule.judgement.name in judgements)
+
+    def pick(self, *names: str) -> Rules:
+        """The rules with these names."""
+        return Rules(self[name] for name in names)
+
+    @property
+    def changed(self) -> Rules:
+        """The rules that a variant has added or replaced."""
+        return Rules(rule for rule in self if rule not in rule.judgement.rules)
 
     def __getitem__(self, name: str) -> Rule:
         found = [rule for rule in self if name in (rule.name, f"{rule.judgement}/{rule.name}")]
