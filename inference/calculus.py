@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
-from functools import cached_property
-from typing import Any, ClassVar, Self
+from functools import cached_property, partial
+from math import inf
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from relations.core import Judgement, Rule, System, Term, Variant, goal
 from relations.core.bridge import Engine
@@ -15,6 +16,10 @@ from .queries.inputs import Program, natural, read_term, require_finished, requi
 from .queries.rulebook import Rulebook
 from .syntax.derived import derive_grammar
 from .syntax.parsing import Grammar
+
+if TYPE_CHECKING:  # search is loaded when it is first used, so that start-up stays quick
+    from .search.generation import Programs
+    from .search.reports import Report
 
 STEPS = 20_000_000
 """The default budget, in inference steps: for a whole query, or for each answer of a lazy one."""
@@ -71,7 +76,8 @@ class Calculus:
     ) -> Answers[typings.Typing]:  # fmt: skip
         """The most general typings, or with `ground` every choice of their modes and qualifiers."""
         term, wanted = self._read(program, type)
-        return Answers(typings.typings(self.system, term, wanted, ground, Budget(budget, seconds)))
+        search = partial(typings.typings, self.system, term, wanted, ground)
+        return Answers.of(search, Budget(budget, seconds))
 
     def infer(
         self, program: Program, type: Program | None = None, *,
@@ -103,19 +109,45 @@ class Calculus:
         semantics = self.system.semantics
         if isinstance(value, str) and semantics and semantics.result.sorts[1].program:
             value = self.parse(value)
-        limit = Budget(budget, seconds)
-        return Answers(synthesis.synthesize(self.system, wanted, term, value, limit))
+        search = partial(synthesis.synthesize, self.system, wanted, term, value)
+        return Answers.of(search, Budget(budget, seconds))
 
     def enumerate(
         self, size: int, *, budget: float = 10 * STEPS, seconds: float | None = None
     ) -> Answers[Term]:
         """Every closed well-typed program of a size, once each up to renaming and annotations."""
-        limit = Budget(budget, seconds)
-        return Answers(synthesis.enumerate_programs(self.system, natural("size", size), limit))
+        search = partial(synthesis.enumerate_programs, self.system, natural("size", size))
+        return Answers.of(search, Budget(budget, seconds))
 
     def count(self, size: int, *, budget: float = 10 * STEPS, seconds: float | None = None) -> int:
         """How many programs `enumerate` gives."""
         return synthesis.count_programs(self.system, natural("size", size), Budget(budget, seconds))
+
+    def generate(
+        self, size: int, seed: int | None = None, type: Program | None = None, *,
+        budget: float = STEPS, seconds: float | None = None,
+    ) -> "Programs":  # fmt: skip
+        """An endless stream of random well-typed programs of about a size, with its `coverage`."""
+        from .search.generation import Programs
+
+        wanted = self._read("?", type)[1]
+        return Programs(self.system, natural("size", size), seed, wanted, Budget(budget, seconds))
+
+    def refute(
+        self, property: Any = "safety", seconds: float = 60, seed: int | None = None,
+        workers: int = 1, *, fault: str | None = None,
+        progress: Callable[["Report"], Any] | None = None, budget: float = inf,
+    ) -> "Report":  # fmt: skip
+        """Search for a well-typed program that breaks a property, with `fault` if that is given.
+
+        `property` is a name, a `Property`, a predicate on programs, a list of those, or "all".
+        `progress` is given the report so far, a few times a second. Ctrl-C returns it.
+        """
+        from .search.refutation import Search, duration, target_for
+
+        natural("workers", workers, 1)
+        search = Search(*target_for(self.system, property, fault), seed, self.parse)
+        return search.run(duration(seconds), budget, progress)
 
     def variant(
         self, name: str | None = None, *,

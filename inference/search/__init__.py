@@ -1,0 +1,1 @@
+"""Random programs and counterexamples, from the rules alone. It names no calculus."""

@@ -1,0 +1,79 @@
+"""What a search for a counterexample has found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from relations.core import LimitError, System, Term, size
+from relations.core.budget import Budget
+
+from ..display import Displayed
+from ..queries.running import Outcome, Trace
+from .coverage import Coverage
+from .oracle import RUN_STEPS
+
+
+@dataclass(frozen=True, repr=False)
+class Counterexample(Displayed):
+    """A well-typed program that breaks a property.
+
+    ``refute(seed=seed)`` finds it again. `inputs` are those of the run that shows the fault.
+    """
+
+    program: Term
+    fault: str
+    type: Term
+    seed: int
+    property: str
+    inputs: Mapping[str, Any]
+    _system: System = field(compare=False)
+    _elaborated: Term = field(compare=False)
+
+    @cached_property
+    def trace(self) -> Trace:
+        """Empty if the calculus cannot run programs, or if this one runs for ever."""
+        if self._system.semantics is None:
+            return Trace()
+        run = Outcome(
+            self._elaborated, None, self.fault, None, 0, self._system, self.inputs,
+            Budget(RUN_STEPS),
+        )  # fmt: skip
+        try:
+            return run.trace
+        except LimitError:
+            return Trace()
+
+    def __repr__(self) -> str:
+        return f"{self.program}\n  has type {self.type}\n  fault: {self.fault}"
+
+
+@dataclass(frozen=True, repr=False)
+class Report(Displayed):
+    """`tested` programs were tried, among them all up to `exhaustive_size`, if that is not None.
+
+    The tests of `undecided` of them gave up, so nothing is known about those.
+    """
+
+    property: str
+    counterexample: Counterexample | None
+    tested: int
+    exhaustive_size: int | None
+    coverage: Coverage
+    undecided: int
+    interrupted: bool
+    seed: int
+    seconds: float
+
+    def __repr__(self) -> str:
+        effort = f"{self.tested:,} programs in {self.seconds:.1f} s"
+        effort += ", interrupted" * self.interrupted
+        if found := self.counterexample:
+            heading = f"counterexample to {found.property}, of size {size(found.program)}"
+            return f"{heading} ({effort}, seed {found.seed}):\n{found}"
+        lines = [f"no counterexample to {self.property} found ({effort}, seed {self.seed})"]
+        if self.exhaustive_size is not None:
+            lines.append(f"exhaustive up to size {self.exhaustive_size}")
+        if self.undecided:
+            lines.append(f"gave up on {self.undecided:,} programs")
+        return "\n  ".join(lines + repr(self.coverage).splitlines()[1:])

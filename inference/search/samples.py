@@ -1,0 +1,139 @@
+"""From a derivation that search has found to definite programs that can be run."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import cached_property
+from random import Random
+from typing import Any
+
+from relations.core import INT, NUMBER, OMITTED, TEXT, LimitError, Sort, System, Term, size
+from relations.core.budget import Budget
+from relations.core.completion import Pick
+from relations.core.machine import Machine
+from relations.core.unknowns import fresh, parts, unknowns
+
+from ..queries.problem import Problem
+from .sketches import Binding, bare, bindings, is_variable
+
+CHECK_STEPS = 100_000
+"""What it may cost to check one candidate."""
+
+_LITERALS: dict[Sort, Sequence[Any]] = {INT: (0, 0, 1, 2), NUMBER: (0, 1, 2), TEXT: ("", "a", "b")}
+
+
+@dataclass(frozen=True)
+class Sample:
+    """A well-typed program: as people see it, and with every annotation, as evaluation needs it."""
+
+    shown: Term
+    elaborated: Term
+    type: Term
+    trail: list[Any] = field(default_factory=list, compare=False, repr=False)
+
+    @cached_property
+    def size(self) -> int:
+        return size(self.shown)
+
+    @cached_property
+    def bare(self) -> Term:
+        return bare(self.shown)
+
+    @cached_property
+    def bindings(self) -> list[Binding]:
+        return bindings(self.shown)
+
+
+def checked(system: System, program: Term, type: Term | None = None) -> Sample | None:
+    """A program as `run` would elaborate it, or None if it is ill typed."""
+    problem = Problem(system, program, type, Budget(CHECK_STEPS))
+    if not problem.solve(problem.completed()):
+        return None
+    found = problem.boundary.leave(problem.type)
+    return Sample(program, problem.elaborated(), found, problem.machine.trail)
+
+
+def assignments(problem: Problem, random: Random) -> list[Sample]:
+    """The derivation in place, with its modes and qualifiers chosen in up to three ways.
+
+    Those are the most preferred, the least preferred, and a mixture.
+    """
+    had_choice = False
+
+    def preferred(values: list[Any]) -> list[Any]:
+        nonlocal had_choice
+        had_choice |= len(values) > 1
+        return values
+
+    def mixed(values: list[Any]) -> list[Any]:
+        return random.sample(values, len(values))
+
+    found = list(_completed(problem, preferred))
+    if had_choice and found:
+        found += _completed(problem, reversed)
+        if random.random() < 0.25:
+            found += _completed(problem, mixed)
+    return found
+
+
+def _completed(problem: Problem, pick: Pick) -> Iterator[Sample]:
+    m = problem.machine
+    with closing(m.explore(problem.completed(pick=pick))) as solutions:  # type: ignore[type-var]
+        for _ in solutions:
+            type_ = problem.boundary.leave(problem.type)
+            yield Sample(problem.presented(), problem.elaborated(), type_, m.trail[:])
+            return
+
+
+def fill_unconstrained(problem: Problem, random: Random) -> bool:
+    """Choose the literals, and any program text that no premise looked at.
+
+    Says whether there was such text. Only a rule that lacks a premise leaves any.
+    """
+    m, had_text = problem.machine, False
+    for unknown, sort in unknowns(problem.program, problem.system.program_sort):
+        if sort in _LITERALS and unknown.watch is None:
+            m.unify(unknown, random.choice(_LITERALS[sort]))
+        elif sort.program:
+            m.unify(unknown, _arbitrary(m, problem, sort, random))
+            had_text = True
+    return had_text
+
+
+def _arbitrary(m: Machine, problem: Problem, sort: Sort, random: Random) -> Any:
+    """A small term, well typed or not: a leaf, or one constructor over leaves."""
+    forms = [form for form in sort.constructors if form.invented]
+    names = [found for found in parts(problem.program) if found[1].is_names]
+
+    def build(form: Any, child: Any) -> Any:
+        fields = []
+        for inner in form.sorts:
+            known = [name for name, space in names if space is inner] * is_variable(form)
+            fields.append(child(inner) if inner.program else random.choice([*known, fresh()]))
+        return (form, *fields)
+
+    def leaf(sort: Sort) -> Any:
+        leaves = [
+            form
+            for form in sort.constructors
+            if form.invented and not any(inner.innermost.program for inner in form.sorts)
+        ]
+        if not leaves:
+            raise LimitError(f"gave up: the rules leave a {sort} unknown")
+        return build(random.choice(leaves), None)
+
+    return leaf(sort) if random.random() < 0.6 else build(random.choice(forms), leaf)
+
+
+def is_finished(program: Term) -> bool:
+    """Whether a program has no holes, other than annotations that are left out."""
+    pending: list[Any] = [program]
+    for part in pending:
+        if type(part) is not Term and isinstance(part, Term):
+            if not part[0].is_hole:
+                pending += part[1:]
+            elif part is not OMITTED:
+                return False
+        elif not isinstance(part, Term | str | int | float):
+            return False
+    return True

@@ -1,0 +1,162 @@
+"""Makes a counterexample small, and leaves it only the annotations that it needs."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import islice
+from random import Random
+from typing import Any
+
+from relations.core import OMITTED, LimitError, Term, hole, size
+from relations.core.budget import Budget
+from relations.core.completion import settle
+from relations.core.substitution import free_names
+from relations.core.terms import make
+
+from ..queries.problem import Problem
+from ..syntax.errors import ParseError
+from . import edits
+from .samples import Sample, assignments, checked, fill_unconstrained, is_finished
+from .sampling import Sampler
+from .sketches import Place, annotations, is_variable, names_in, places, rewritten
+from .units import Finding, Target
+
+_STEPS_A_SKETCH = 20_000
+_FILLINGS = 12  # of one sketch
+_RANDOM_EDITS = 150  # in a row that find nothing smaller
+
+
+class Shrinker:
+    """Every candidate comes from the typing rules, so `best` is always well typed."""
+
+    def __init__(self, target: Target, finding: Finding) -> None:
+        self.system = target.system
+        self.judge = target.judge.only(finding.observation.fault or "")
+        self.best = finding
+        self._random = Random(0)
+        self._sampler = Sampler(self.system, self._random)
+        self._tried: set[Term] = set()
+
+    def __iter__(self) -> Iterator[None]:
+        """Pause after each candidate. It ends when nothing smaller turns up."""
+        while True:
+            before = self.best.sample.size
+            for attempt in (self._systematically, self._at_random):
+                for _ in attempt():
+                    yield
+                    if self.best.sample.size < before:
+                        break
+                if self.best.sample.size < before:
+                    break
+            else:
+                return
+
+    def _systematically(self) -> Iterator[None]:
+        for sketch, room in _reductions(self.best.sample.bare):
+            if sketch not in self._tried:
+                self._tried.add(sketch)
+                problem = Problem(self.system, sketch, None, Budget(_STEPS_A_SKETCH))
+                problem.machine.size = room
+                with suppress(LimitError):
+                    for _ in islice(problem.machine.explore(problem.goal(settle())), _FILLINGS):
+                        if self._consider(problem, self.best.sample.size - 1):
+                            break
+                yield
+
+    def _at_random(self) -> Iterator[None]:
+        """Edits that keep the size may open the way to one that lowers it."""
+        random = self._random
+        for _ in range(_RANDOM_EDITS):
+            program = self.best.sample.bare
+            sketch = random.choice((
+                lambda: edits.hoist(program, random),  # noqa: B023
+                lambda: edits.refill(program, random, -1),  # noqa: B023
+                lambda: edits.splice(program, program, random),  # noqa: B023
+            ))()  # fmt: skip
+            if problem := self._sampler.derive(sketch):
+                with suppress(LimitError):
+                    self._consider(problem, self.best.sample.size)
+            yield
+
+    def _consider(self, problem: Problem, limit: int) -> bool:
+        if size(problem.elaborated()) > limit:
+            return False
+        fill_unconstrained(problem, self._random)
+        for sample in assignments(problem, self._random):
+            if sample.size <= limit and is_finished(sample.elaborated):
+                run = self.judge.observe(sample)
+                if run.fault and checked(self.system, sample.shown):
+                    self.best = Finding(sample, run)
+                    return True
+        return False
+
+
+def _reductions(program: Term) -> Iterator[tuple[Term, int]]:
+    """Smaller sketches, each with the size that its holes may take. The boldest come first."""
+    found = sorted(places(program), key=lambda place: -size(place.term))
+    found = [place for place in found if size(place.term)]
+    for place in found:
+        yield place.replaced(hole()), min(1, size(place.term) - 1)
+        for inner in _parts(place):
+            if gain := size(place.term) - size(inner.term):
+                yield place.replaced(_rebound(inner.term, place.term, hole())), min(gain - 1, 2)
+    for place in found:
+        yield place.replaced(hole()), min(3, size(place.term) - 1)
+        for inner in _parts(place)[:8]:
+            for value in _parts(place)[:8]:  # as if a binding were inlined
+                inlined = _rebound(inner.term, place.term, value.term)
+                if size(inlined) < size(place.term):
+                    yield place.replaced(inlined), 0
+    for place in found:
+        for inner in _parts(place)[:4]:  # what is gone may have used up a variable, or bound one
+            if size(inner.term) < size(place.term):
+                yield _without_variables(place.replaced(inner.term)), 0
+
+
+def _parts(place: Place) -> list[Place]:
+    return [inner for inner in place.within()[1:] if inner.sort is place.sort]
+
+
+def _rebound(inner: Term, outer: Term, value: Term) -> Term:
+    """`inner`, with `value` for each variable that is bound on the way to it from `outer`."""
+    lost = {name for _, name in free_names(inner) - free_names(outer)}
+
+    def change(place: Place, parts: list[Any]) -> Term:
+        is_lost = is_variable(parts[0]) and lost.intersection(names_in(place.term))
+        return value if is_lost and place.sort is inner[0].sort else make(*parts)
+
+    return rewritten(inner, change) if lost else inner
+
+
+def _without_variables(program: Term) -> Term:
+    def change(place: Place, parts: list[Any]) -> Term:
+        return hole() if place.sort is program[0].sort and is_variable(parts[0]) else make(*parts)
+
+    return rewritten(program, change)
+
+
+def written(target: Target, finding: Finding, parse: Callable[[str], Term]) -> Finding:
+    """The finding with the fewest annotations that show its fault when its text is run."""
+    judge = target.judge.only(finding.observation.fault or "")
+
+    def replayed(program: Term) -> Finding | None:
+        try:
+            parsed = parse(str(program))
+            sample = checked(target.system, parsed) if is_finished(parsed) else None
+        except (LimitError, ParseError):
+            return None
+        if sample is None or not (run := judge.observe(sample)).fault:
+            return None
+        return Finding(Sample(program, sample.elaborated, sample.type), run)
+
+    original = finding.sample
+    starts = (replayed(program) for program in (original.bare, original.shown, original.elaborated))
+    best = next(filter(None, starts), None)
+    if best is None:
+        return finding
+    needed = 0
+    while needed < len(found := annotations(best.sample.shown)):
+        if plainer := replayed(found[needed].replaced(OMITTED)):
+            best = plainer
+        else:
+            needed += 1
+    return best

@@ -1,0 +1,125 @@
+"""Taking programs apart and putting them together again, whatever their syntax."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from relations.core import OMITTED, Sort, Term
+from relations.core.renaming import bound_names
+from relations.core.sorts import Atoms, Constructor
+from relations.core.terms import make
+
+
+class Place(NamedTuple):
+    """A part of a program, and the way back to the whole."""
+
+    term: Any
+    sort: Sort
+    parent: "Place | None" = None
+    position: int = 0
+
+    def replaced(self, new: Any) -> Term:
+        """The whole program, with `new` here."""
+        place = self
+        while place.parent is not None:
+            parts = place.parent.term
+            new = make(*parts[: place.position], new, *parts[place.position + 1 :])
+            place = place.parent
+        return new
+
+    def fields(self) -> list["Place"]:
+        sorts = self.term[0].sorts_within(self.sort)
+        return [Place(self.term[i], sort, self, i) for i, sort in enumerate(sorts, 1)]
+
+    def within(self) -> list["Place"]:
+        """This place and the program text inside it, the outermost first."""
+        found = [self]
+        for place in found:
+            term = place.term
+            for i, sort in enumerate(term[0].sorts_within(place.sort), 1):
+                if sort.innermost.program and not term[i][0].is_hole:
+                    found.append(Place(term[i], sort, place, i))
+        return found
+
+
+def places(program: Term) -> list[Place]:
+    return Place(program, program[0].sort).within()
+
+
+def is_annotation(sort: Sort) -> bool:
+    """Whether a field of this sort is for the rules to infer: a type, a mode, a level."""
+    if isinstance(sort.innermost, Atoms):
+        return sort.innermost.order is not None
+    return not sort.innermost.program
+
+
+def annotations(program: Term) -> list[Place]:
+    fields = (field for place in places(program) for field in place.fields())
+    return [field for field in fields if is_annotation(field.sort) and field.term is not OMITTED]
+
+
+def rewritten(program: Term, change: Callable[[Place, list[Any]], Any]) -> Term:
+    """A copy from the leaves up. `change` gets each place with its parts, already copied."""
+    found = places(program)
+    copies = {id(place): list(place.term) for place in found}
+    for place in reversed(found):
+        copy = change(place, copies[id(place)])
+        if place.parent is not None:
+            copies[id(place.parent)][place.position] = copy
+    return copy
+
+
+def bare(program: Term) -> Term:
+    """The program without its annotations."""
+
+    def strip(place: Place, parts: list[Any]) -> Term:
+        for position, sort in enumerate(parts[0].sorts_within(place.sort), 1):
+            if is_annotation(sort):
+                parts[position] = OMITTED
+        return make(*parts)
+
+    return rewritten(program, strip)
+
+
+def is_variable(form: Constructor) -> bool:
+    """Whether a form only mentions a name."""
+    return (
+        not form.size
+        and not form.binds
+        and any(sort.is_names for sort in form.sorts)
+        and not any(sort.innermost.program for sort in form.sorts)
+    )
+
+
+def names_in(term: Term) -> list[str]:
+    return [part for part, sort in zip(term[1:], term[0].sorts, strict=True) if sort.is_names]
+
+
+class Binding(NamedTuple):
+    name: str
+    binder: Place
+    uses: list[Place]
+
+
+def bindings(program: Term) -> list[Binding]:
+    """Each variable that a program binds, with the places that mention it."""
+    found: list[Binding] = []
+    pending: list[tuple[Place, dict[Any, Binding]]] = [(Place(program, program[0].sort), {})]
+    while pending:
+        place, scope = pending.pop()
+        form, fields = place.term[0], place.fields()
+        scopes = [scope] * len(fields)
+        binders = [binder for binder, _ in form.binds]
+        for binder, bodies in form.binds:
+            for key in bound_names(place.term[binder], form.sorts[binder - 1]):
+                if type(key[1]) is str and key[1] != "_":
+                    found.append(Binding(key[1], place, []))
+                    for body in bodies:
+                        scopes[body - 1] = {**scopes[body - 1], key: found[-1]}
+        for field, inner in zip(reversed(fields), reversed(scopes), strict=True):
+            if field.position in binders:
+                continue
+            if field.sort.is_names and (field.sort, field.term) in inner:
+                inner[field.sort, field.term].uses.append(place)
+            elif field.sort.innermost.program and not field.term[0].is_hole:
+                pending.append((field, inner))
+    return found

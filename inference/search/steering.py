@@ -1,0 +1,120 @@
+"""How likely each rule is to be tried: its declared weight, corrected by experience."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from unification import Var as LogicVariable
+
+from relations.core import Rule, Sort
+from relations.core.emit import price
+from relations.core.machine import Action
+from relations.core.unknowns import walk
+
+CLOSING, SMALL, LARGE = range(3)
+"""A subterm has no size left to spend, a little, or plenty."""
+
+_MAX_BOOST = 12.0
+_MAX_PERIOD = 64  # programs between corrections
+
+
+class Option:
+    """A rule that can invent its subject. While it is part of a derivation it is on the trail."""
+
+    def __init__(self, rule: Rule, action: Action) -> None:
+        self.rule, self.action = rule, action
+        self.ref = None
+        position = rule.judgement.subject
+        subject, sort = rule.conclusion.arguments[position], rule.judgement.sorts[position]
+        self.passes_on = type(subject) is LogicVariable  # as subsumption does
+        self.cost = price(subject)
+        found = [] if self.passes_on else _program_variables(subject, sort)
+        self.paths = [path for path, _ in found]
+        self.sorts = [sort for _, sort in found]
+
+    def children(self, subject: Any) -> list[Any]:
+        """The parts of a newly invented subject that are still to be invented."""
+        found = []
+        for path in self.paths:
+            part = subject
+            for position in path:
+                part = part[position]
+            found.append(walk(part))
+        return found
+
+    def prior(self, tier: int) -> float:
+        if self.passes_on:
+            return (300, 3, 3)[tier]
+        if self.paths:
+            return (0.5 / len(self.paths), 1, 1)[tier]
+        return (20, 0.5, 0.02)[tier] if self.cost else (300, 0.3, 0.02)[tier]
+
+
+def _program_variables(pattern: Any, sort: Sort) -> list[tuple[tuple[int, ...], Sort]]:
+    found = []
+    pending: list[tuple[Any, Sort, tuple[int, ...]]] = [(pattern, sort, ())]
+    for part, sort, path in pending:
+        if type(part) is LogicVariable and sort.innermost.program:
+            found.append((path, sort))
+        elif isinstance(part, tuple):
+            sorts = part[0].sorts_within(sort)
+            pending += [(part[i], inner, (*path, i)) for i, inner in enumerate(sorts, 1)]
+    return found
+
+
+class Menu:
+    """The rules that could match one kind of call."""
+
+    def __init__(self, candidates: Sequence[tuple[Rule, Action]]) -> None:
+        self.judgement = candidates[0][0].judgement
+        self.options = [Option(rule, action) for rule, action in candidates]
+
+
+class _Scores(dict[Menu, list[list[int]]]):
+    def __missing__(self, menu: Menu) -> list[list[int]]:
+        return self.setdefault(menu, [[0] * len(menu.options) for _ in range(3)])
+
+
+class Steering:
+    """What one seeded search has learnt. Nothing is shared between searches.
+
+    A rule that finished programs seldom use is tried more often, above all in small subterms,
+    where failure is cheap. A rule that seldom succeeds is tried less where failure is dear.
+    """
+
+    def __init__(self, favoured: Iterable[str] = ()) -> None:
+        self.tried, self.won = _Scores(), _Scores()
+        self._bias: dict[str, float] = defaultdict(lambda: 1.0, dict.fromkeys(favoured, 4.0))
+        self._used = Counter[Rule]()
+        self._weights: dict[Menu, list[list[float]]] = {}
+        self._programs = 0
+
+    def weights(self, menu: Menu) -> list[list[float]]:
+        """For each tier, a weight for each option."""
+        if menu not in self._weights:
+            self._weights[menu] = [self._weigh(menu, tier) for tier in (CLOSING, SMALL, LARGE)]
+        return self._weights[menu]
+
+    def record(self, trail: list[Any]) -> None:
+        """Learn from an attempt at a program. Its trail is empty if it failed."""
+        self._used.update([entry.rule for entry in trail if type(entry) is Option])
+        self._programs += 1
+        if self._programs % _MAX_PERIOD == 0 or self._programs.bit_count() == 1:
+            self._weights.clear()
+
+    def _weigh(self, menu: Menu, tier: int) -> list[float]:
+        uses = [self._used[option.rule] for option in menu.options if option.cost]
+        usual = sum(uses) / max(len(uses), 1) + 1
+        weights = []
+        scores = zip(menu.options, self.tried[menu][tier], self.won[menu][tier], strict=True)
+        for option, tried, won in scores:
+            rule = option.rule
+            success = (won + 1) / (tried + 1)
+            boost = usual * rule.weight / (self._used[rule] + 1) if option.cost else 1
+            boost = min(max(boost, 1 / 3), _MAX_BOOST)
+            if tier == CLOSING:
+                correction = success**2 if option.paths else boost**0.5
+            else:
+                correction = boost if tier == SMALL else (boost * success) ** 0.5
+            weights.append(rule.weight * self._bias[rule.name] * option.prior(tier) * correction)
+        return weights

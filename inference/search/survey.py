@@ -1,0 +1,37 @@
+"""Counts what programs exercise."""
+
+from copy import deepcopy
+
+from .coverage import Coverage, typing_rules_in
+from .oracle import Observation
+from .samples import Sample
+
+_REMEMBERED = 200_000  # a repeat of a program further back than this is counted as distinct
+
+
+class Survey:
+    def __init__(self, coverage: Coverage) -> None:
+        self.coverage = coverage
+        self._seen: set[int] = set()
+
+    def add(self, sample: Sample, run: Observation) -> None:
+        coverage = self.coverage
+        coverage.programs += 1
+        coverage.used.update(typing_rules_in(sample.trail))
+        coverage.evaluated.update(dict.fromkeys(run.rules, 1))
+        coverage.sizes[sample.size] += 1
+        if run.steps is not None:
+            coverage.steps[run.steps] += 1
+        for binding in sample.bindings:
+            coverage.bound += 1
+            coverage.mentioned += bool(binding.uses)
+        coverage.distinct += not self.has_seen(sample)
+        if len(self._seen) == _REMEMBERED:
+            self._seen.clear()
+        self._seen.add(hash(sample.bare))
+
+    def has_seen(self, sample: Sample) -> bool:
+        return hash(sample.bare) in self._seen
+
+    def snapshot(self) -> Coverage:
+        return deepcopy(self.coverage)

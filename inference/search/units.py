@@ -1,0 +1,195 @@
+"""The independent pieces that a search is made of.
+
+Each is an iterator that tests one more program at each step, and keeps its own `Tally`. What it
+does depends on its arguments alone, so units can run in any order, or in different processes.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+from random import Random
+from typing import Protocol
+
+from relations.core import LimitError, System
+from relations.core.budget import Budget
+from relations.core.completion import settle
+
+from ..queries.problem import Problem
+from . import edits
+from .coverage import Coverage, empty_coverage, marked
+from .oracle import Observation
+from .pool import Pool
+from .samples import Sample, assignments, checked, fill_unconstrained, is_finished
+from .sampling import Sampler
+from .survey import Survey
+
+_TRIALS = 20_000  # in one random unit
+_MAX_SIZE = 40
+_STEPS_BETWEEN_PROGRAMS = 500_000  # exhaustive search gives up at a longer gap
+
+
+class Judge(Protocol):
+    def observe(self, sample: Sample) -> Observation: ...
+    def only(self, fault: str) -> "Judge": ...
+
+
+@dataclass(frozen=True)
+class Target:
+    """What to search: the programs of `system`, for one that `judge` faults.
+
+    The rules named in `favoured` are tried more often.
+    """
+
+    system: System
+    judge: Judge
+    favoured: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Finding:
+    sample: Sample
+    observation: Observation
+
+
+@dataclass
+class Tally:
+    """The statistics of a unit, as plain data."""
+
+    coverage: Coverage
+    undecided: int = 0  # programs whose test gave up
+    promising: int = 0
+    exhaustive_size: int | None = None
+    spent: int = 0  # inference steps
+
+
+class Unit:
+    """Iterating gives a `Finding` or None for each attempt."""
+
+    seed: int | None = None
+
+    def __init__(self, target: Target, random: Random) -> None:
+        self.target, self.random = target, random
+        self.system = marked(target.system)
+        self.tally = Tally(empty_coverage(target.system))
+        self._survey = Survey(self.tally.coverage)
+
+    def __iter__(self) -> Iterator[Finding | None]:
+        raise NotImplementedError
+
+    def _test(self, problem: Problem) -> Finding | None:
+        """Test the program that has just been derived, under several choices of its modes."""
+        m, mark = problem.machine, len(problem.machine.trail)
+        try:
+            self._was_unconstrained = fill_unconstrained(problem, self.random)
+            samples = [s for s in assignments(problem, self.random) if is_finished(s.elaborated)]
+        except LimitError:
+            self.tally.undecided += 1
+            return None
+        finally:
+            m.undo(mark)
+        if not samples or not self._is_wanted(samples[0]):
+            return None
+        runs = []
+        for sample in samples:
+            runs.append(run := self.target.judge.observe(sample))
+            self.tally.spent += run.spent + 100 * sample.size
+            if run.fault or run.undecided:
+                break
+        run.promising = any(run.promising for run in runs)
+        self._record(sample, run)
+        return Finding(sample, run) if run.fault and self._is_real(sample) else None
+
+    def _is_wanted(self, sample: Sample) -> bool:
+        return True
+
+    def _record(self, sample: Sample, run: Observation) -> None:
+        self._survey.add(sample, run)
+        self.tally.undecided += run.undecided and not run.fault
+        self.tally.promising += run.promising
+
+    def _is_real(self, sample: Sample) -> bool:
+        """Rules that are not pure may derive, for an unknown program, what they would not check."""
+        try:
+            return checked(self.target.system, sample.shown) is not None
+        except LimitError:
+            self.tally.undecided += 1
+            return False
+
+
+class Exhaustive(Unit):
+    """Every program, the smallest first. It ends if none is left, or if the rules flounder."""
+
+    def __init__(self, target: Target) -> None:
+        super().__init__(target, Random(0))
+        self.is_complete = False
+
+    def __iter__(self) -> Iterator[Finding | None]:
+        budget, has_gaps = Budget(_STEPS_BETWEEN_PROGRAMS), False
+        for size in count():
+            problem = Problem(self.system, None, None, budget)
+            m = problem.machine
+            m.size = size
+            try:
+                for _ in m.explore(problem.goal(settle())):
+                    self._was_unconstrained = False
+                    finding = None if m.size else self._test(problem)
+                    has_gaps |= self._was_unconstrained or m.guessed
+                    self.tally.spent += budget.spent
+                    yield finding
+                    budget.renew()
+            except LimitError:
+                return
+            if not (has_gaps or m.guessed):
+                self.tally.exhaustive_size = size
+            if not m.cramped:
+                self.is_complete = not (has_gaps or m.guessed)
+                return
+
+
+class Campaign(Unit):
+    """Random programs, and edits of those among them that did something rare."""
+
+    def __init__(self, target: Target, seed: int) -> None:
+        super().__init__(target, Random(str(seed)))
+        self.seed = seed
+        self._pool = Pool(self.random)
+        self._sampler = Sampler(self.system, self.random, favoured=target.favoured)
+
+    def __iter__(self) -> Iterator[Finding | None]:
+        for _ in range(_TRIALS):
+            before = self._sampler.spent
+            problem = self._sampler.derive(self._sketch())
+            self.tally.spent += self._sampler.spent - before
+            yield self._test(problem) if problem else None
+
+    def _sketch(self) -> edits.Sketch:
+        random, pool = self.random, self._pool
+        if not pool or random.random() < 0.15:
+            return edits.blank(random.randint(3, 16))
+        parent, kind = pool.choose(), random.random()
+        program, extra = parent.shown, random.choice((1, 1, 2, 2, 3, 4, 6))
+        if kind < 0.1 or parent.size > _MAX_SIZE:
+            return edits.hoist(program, random)
+        if kind < 0.4:
+            return edits.refill(program, random, extra - 1)
+        if kind < 0.75:
+            return edits.wrap(program, random, extra)
+        if kind < 0.85:
+            return edits.enclose(program, random, extra)
+        return edits.splice(program, random.choice((parent, pool.choose())).shown, random)
+
+    def _is_wanted(self, sample: Sample) -> bool:
+        return not self._survey.has_seen(sample)
+
+    def _record(self, sample: Sample, run: Observation) -> None:
+        super()._record(sample, run)
+        if not run.undecided:
+            self._pool.add(sample, run)
+
+
+def campaign_seeds(seed: int) -> Iterator[int]:
+    """The seed itself comes first, so a search from a finding's seed replays the finding."""
+    random = Random(f"campaigns {seed}")
+    yield seed
+    while True:
+        yield random.getrandbits(32)
