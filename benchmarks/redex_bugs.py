@@ -1,4 +1,4 @@
-"""Redex's "stlc+lists" benchmark: the time to find nine planted bugs, and the rate of generation."""
+"""Redex's "stlc+lists" benchmark: the time to find nine bugs, and the rate of generation."""
 
 import shutil
 import subprocess

@@ -64,21 +64,27 @@ def infer(calculus: Calculus, out: Output, **query: Any) -> int:
     return YES
 
 
-@verb(*_QUERY, LATEX, program="required")
-def derive(calculus: Calculus, out: Output, latex: bool, **query: Any) -> int:
+@verb(
+    *_QUERY,
+    LATEX,
+    click.option("--full", is_flag=True, help="Show the routine steps too."),
+    program="required",
+)
+def derive(calculus: Calculus, out: Output, latex: bool, full: bool, **query: Any) -> int:
     """Draw the derivation of a program's type."""
     verdict = calculus.check(**query)
     tree = verdict.derivation
     if tree is None:
         return _report(verdict, out)
     if not out.as_json:
+        tree = tree.unfolded() if full else tree
         out.emit(display.latex(tree) if latex else tree)
     # A flat list, since JSON readers cannot take deep nesting.
     pending: list[tuple[Any, int | None]] = [(tree, None)] * out.as_json
     number = 0
     while pending:
         node, parent = pending.pop()
-        if not node.routine:
+        if full or not node.routine:
             out.emit(node, id=number, parent=parent, rule=node.rule, conclusion=node.conclusion())
             parent, number = number, number + 1
         pending += [(premise, parent) for premise in reversed(node.premises)]

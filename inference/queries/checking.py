@@ -38,7 +38,7 @@ class Verdict(Displayed):
         budget = Budget(self._budget.steps * 4)
         problem = Problem(self._system, self.program, self._wanted, budget, traced=True)
         problem.solve(problem.completed())
-        return Derivation(problem.root, problem.boundary)
+        return Derivation.of(problem)
 
     @cached_property
     def explanation(self) -> "Explanation | None":

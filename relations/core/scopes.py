@@ -17,7 +17,7 @@ from .unknowns import Var, walk
 
 SCOPE = Sort("scope", letter="Γ", opaque=True)
 Empty = SCOPE.constant("Empty", "·")
-Bind = SCOPE.form("Bind", "{G}, {x} : {entry}", level=1, assoc="left", G=SCOPE, x=ANY, entry=ANY)
+Bind = SCOPE.form("Bind", "{G}, {x} : {entry:0}", level=1, assoc="left", G=SCOPE, x=ANY, entry=ANY)
 Mark = SCOPE.form("Mark", "{G}, {marker}", level=1, assoc="left", G=SCOPE, marker=ANY)
 
 _NEAR = 24
