@@ -1,34 +1,25 @@
-"""Why a program is ill typed, from its failed derivation."""
+"""Why a program is ill typed, from its failed derivation. Nothing here knows any calculus.
 
-from dataclasses import dataclass
+`failure` finds the call that matters, while `provenance` records where each value came from.
+`conflicts` and `bounds` work out what clashed, `narration` and `reasons` put that into words, and
+`report` lays them out.
+"""
 
 from relations.core import System, Term
 from relations.core.budget import Budget
-from relations.core.terms import Span
+from relations.core.collector import collector_paused
 
-from ..display import Displayed
-from ..queries.derivation import Derivation, span_of
-from ..syntax.errors import excerpt
-from .failure import at_failure
+from .conflicts import diagnose
+from .failure import find_failure
+from .narration import Narrator
+from .report import Explanation, Note, to_ascii
 
-
-@dataclass(frozen=True)
-class Explanation(Displayed):
-    message: str
-    span: Span | None
-    rule: str | None
-
-    def __str__(self) -> str:
-        return "\n".join([self.message, *([excerpt(self.span)] if self.span else [])])
+__all__ = ["Explanation", "Note", "explain", "to_ascii"]
 
 
+@collector_paused()
 def explain(system: System, program: Term, type: Term | None, budget: Budget) -> Explanation:
-    problem = at_failure(system, program, type, budget)
-    step, clash = problem.machine.visit.step, problem.machine.clash
-    rule = step.parent.rule.name if step.parent and step.parent.rule else None
-    if clash and isinstance(clash[0], str) and clash[0] == "unbound":
-        message = f"`{clash[1]}` is not bound"
-    else:
-        message = f"rule {rule} needs {Derivation(step, problem.boundary).conclusion()}"
-        message += f": {step.premise.sentence}" if getattr(step.premise, "sentence", "") else ""
-    return Explanation(message, span_of(step, problem.boundary), rule)
+    """Why `program` has no type, or does not have `type`. `budget` is that of the check."""
+    failure = find_failure(system, program, type, budget)
+    conflict = diagnose(failure)
+    return Narrator(failure).explain(conflict)

@@ -7,10 +7,23 @@ from .machine import Goal, Machine, once_goal, unless_goal
 from .rules import Call, Rule
 
 
+class Observer:
+    """Watches a derivation grow. A step's premises inherit its observer."""
+
+    def entering(self, m: Machine, step: "Step") -> None:
+        """A step is about to have a turn. `m.visit` is still the turn before."""
+
+    def arguments(self, step: "Step") -> Goal:
+        """The terms that a new step is to be called on: its own, or equal copies."""
+        return step.arguments
+
+
 class Step:
     """One call in a derivation. Its terms are the engine's, and change as the search goes on."""
 
-    __slots__ = ("premise", "arguments", "parent", "rule", "values", "children", "negated")
+    __slots__ = (
+        "premise", "arguments", "parent", "rule", "values", "children", "negated", "observer",
+    )  # fmt: skip
 
     def __init__(self, premise: Any, arguments: Goal, parent: "Step | None") -> None:
         self.premise = premise  # as the parent's rule wrote it: a Call, or any kanren goal
@@ -20,6 +33,7 @@ class Step:
         self.values: dict[str, Any] = {}  # the rule's variables, by name
         self.children: list[Step] = []
         self.negated: bool = bool(parent and parent.negated) or _control(premise) == "unless"
+        self.observer: Observer | None = parent.observer if parent else None
 
     @property
     def relation(self) -> Any:
@@ -45,6 +59,8 @@ class Visit(NamedTuple):
 
 def enter(m: Machine, goal: Goal) -> Goal:
     _, step, call = goal
+    if step.observer:
+        step.observer.entering(m, step)
     step.rule, step.children = None, []
     m.visit = Visit(step, len(m.trail), m.visit.number + 1 if m.visit else 0, m.visit)
     m.clash = None
@@ -58,6 +74,9 @@ def applied(m: Machine, rule: Rule, values: dict[str, Any], calls: Any, then: Go
     pairs = zip(rule.premises, calls, strict=True)
     step.children = [Step(premise, call[1:], step) for premise, call in pairs]
     for child, call in zip(reversed(step.children), reversed(calls), strict=True):
+        if child.observer and child.relation:
+            child.arguments = child.observer.arguments(child)
+            call = (call[0], *child.arguments)
         control = _CONTROLS.get(_control(child.premise))
         then = (enter, child, (control, call, then) if control else (*call, then))
     return then
@@ -69,14 +88,12 @@ def trace(call: Call, goal: Goal) -> tuple[Step, Goal]:
     return root, (enter, root, goal)
 
 
-def causes(m: Machine) -> dict[Any, Step]:
-    """The step that gave each unknown its value on the current branch."""
-    found: dict[Any, Step] = {}
-    visit, end = m.visit, len(m.trail)
+def visits(m: Machine) -> Iterator[Visit]:
+    """The turns on the current branch, the latest first."""
+    visit = m.visit
     while visit:
-        found.update(dict.fromkeys(m.trail[visit.trail_length : end], visit.step))
-        visit, end = visit.previous, visit.trail_length
-    return found
+        yield visit
+        visit = visit.previous
 
 
 def _control(premise: Any) -> Any:

@@ -73,6 +73,8 @@ A, B, own, T, T1, T2, m, m1, m2 = metavariables("A B own T T1 T2 m m1 m2")
 l, l1, l2, o, o1, o2, u, u1, u2 = metavariables("l l1 l2 o o1 o2 u u1 u2")
 old, new, used, used1 = metavariables("old new used used1")
 
+CAPTURED = "only a local closure can capture a local {x}"
+ALIASED_USE = "this use of {x} is aliased"
 STORED = "a cell holds only global, many values"
 
 
@@ -114,9 +116,9 @@ def variable() -> Rule:
 @passes.rule("Lock")
 def _() -> Rule:
     return given(
-        localities.leq(l1, l).because("a global closure cannot capture a local value"),
-        linearities.leq(o1, o).because("a many closure cannot capture a once value"),
-        dual_leq(o, u2).because("what a many closure captures is shared"),
+        localities.leq(l1, l).because(CAPTURED),
+        linearities.leq(o1, o).because("only a once closure can capture a once {x}"),
+        dual_leq(o, u2).because("only a once closure can use {x} as unique"),
     ).conclude(passes(Lock(l, o), l1, o1, u2))
 
 
@@ -128,8 +130,8 @@ def _() -> Rule:
 @aliased.rule("Var-Aliased")
 def aliased_variable() -> Rule:
     return given(
-        eq(o1, MANY).because("a value that is used more than once must be many"),
-        eq(u2, SHARED).because("a value that is used more than once is shared"),
+        eq(o1, MANY).because(ALIASED_USE),
+        eq(u2, SHARED).because(ALIASED_USE),
         localities.leq(l1, l2),
         every(stays)(locks, l1),
     ).conclude(aliased(ALIASED, Mode(l1, o1, u1), locks, Mode(l2, o2, u2)))
@@ -137,7 +139,9 @@ def aliased_variable() -> Rule:
 
 @stays.rule("Lock-Aliased")
 def _() -> Rule:
-    return given(localities.leq(l1, l)).conclude(stays(Lock(l, o), l1))
+    return given(
+        localities.leq(l1, l).because(CAPTURED),
+    ).conclude(stays(Lock(l, o), l1))
 
 
 @direct.rule("Lam")
@@ -269,7 +273,7 @@ def assignment() -> Rule:
 def reuse() -> Rule:
     return given(
         split(G, G1, G2),
-        eq(u1, UNIQUE).because("reuse overwrites a cell, so it needs the only pointer to it"),
+        eq(u1, UNIQUE).because("`reuse` overwrites the cell"),
         typing(G1, e1, At(RefType(T1), Mode(l, o1, u1))),
         typing(G2, e2, At(T2, Mode(GLOBAL, MANY, u2))).because(STORED),
     ).conclude(direct(G, Reuse(e1, e2), At(RefType(T2), Mode(l, o, u))))

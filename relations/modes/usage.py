@@ -31,12 +31,14 @@ G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
 a, b, c, e, z, A, state = metavariables("a b c e z A state")
 lent, latest, last, left, right, both = metavariables("lent latest last left right both")
 
+IN_AN_ARM = "{x} is also used in this `case`"
 
-@occurs.rule("Occur")
+
+@occurs.rule("Occur", because="{x} is also used here")
 def occur() -> Rule:
     return given(
-        meets(a, lent).because("it is used while it is borrowed"),
-        meets(a, latest).because("it is used more than once"),
+        meets(a, lent),
+        meets(a, latest),
     ).conclude(occurs(Usage(lent, latest), a, Usage(lent, Seen(a))))
 
 
@@ -48,8 +50,8 @@ def _() -> Rule:
 @meets.rule("Meet")
 def meet() -> Rule:
     return given(
-        eq(a, ALIASED).because("it is also used earlier"),
-        eq(b, ALIASED).because("it is also used later"),
+        eq(a, ALIASED),
+        eq(b, ALIASED).because("{x} is also used here"),
     ).conclude(meets(a, Seen(b)))
 
 
@@ -65,12 +67,12 @@ def _() -> Rule:
     return axiom(either(Never, right, right))
 
 
-@either.rule("Left-Arm")
+@either.rule("Left-Arm", because=IN_AN_ARM)
 def _() -> Rule:
     return axiom(either(Seen(a), Never, Seen(a)))
 
 
-@either.rule("Both-Arms")
+@either.rule("Both-Arms", because=IN_AN_ARM)
 def _() -> Rule:
     # Whatever meets `c` later makes both arms' occurrences aliased.
     return given(
@@ -84,7 +86,7 @@ def _() -> Rule:
     return given(find(G, z, A, Nil, state)).conclude(lendable(G, Occurrence(z, a)))
 
 
-@lending.rule("Lend")
+@lending.rule("Lend", because="{z} is borrowed here, for the whole body")
 def _() -> Rule:
     # In the body `z` is on loan. After it, this occurrence is forgotten.
     return given(

@@ -1,0 +1,144 @@
+"""What went wrong in the call that failed: the two things that could not both be so."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from relations.core import Judgement, Rule, Sort, eq
+from relations.core.machine import Machine
+from relations.core.orders import Below
+from relations.core.primitives import Primitive
+from relations.core.unknowns import Boundary, Var, fresh, walk
+
+from .bounds import End, bounds_in_conflict
+from .failure import Failure
+from .provenance import Origin
+
+
+class Pair(NamedTuple):
+    found: Any
+    expected: Any
+    sort: Sort
+
+
+class Unbound(NamedTuple):
+    name: Any
+
+
+class Mismatch(NamedTuple):
+    """Two terms do not unify. `path` leads from the whole terms down to the parts that differ."""
+
+    path: list[Pair]
+
+    @property
+    def is_circular(self) -> bool:
+        return any(type(walk(side)) is Var for side in self.path[-1][:2])
+
+
+class OutOfOrder(NamedTuple):
+    """A lower bound exceeds an upper bound. With no `upper`, constraints form a rising cycle."""
+
+    lower: End
+    upper: End | None
+
+
+class NoRule(NamedTuple):
+    """No rule's conclusion matches. `candidates` are those that match the program, at least."""
+
+    candidates: list[Rule]
+
+
+class Unmet:
+    """A side condition is false, and has no more to say."""
+
+
+Conflict = Unbound | Mismatch | OutOfOrder | NoRule | Unmet
+
+
+def diagnose(failure: Failure) -> Conflict:
+    """Try the failed call again, in slow motion. What it binds on the way is left in place."""
+    step, m = failure.step, failure.problem.machine
+    relation = step.relation
+    if step.negated or relation is None:
+        return Unmet()
+    if isinstance(relation, Judgement):
+        return _against_conclusions(failure, relation)
+    if isinstance(relation, Below):
+        ends = bounds_in_conflict(m, step, failure.provenance)
+        return OutOfOrder(*ends) if ends else Unmet()
+    if isinstance(m.clash, tuple) and isinstance(m.clash[0], str) and m.clash[0] == "unbound":
+        return Unbound(m.clash[1])
+    return _against_answer(failure, relation)
+
+
+def _against_conclusions(failure: Failure, judgement: Judgement) -> Conflict:
+    step, m = failure.step, failure.problem.machine
+    about = [i for i, sort in enumerate(judgement.sorts) if sort.innermost.program]
+    others = [i for i in range(len(judgement.sorts)) if i not in about]
+
+    def conclusion(rule: Rule) -> list[Any] | None:
+        """The rule's conclusion with new unknowns, if it is about this program."""
+        patterns = map(Boundary().enter, rule.conclusion.arguments)
+        terms = [failure.provenance.stamped(pattern, Origin(step)) for pattern in patterns]
+        return terms if all(m.unify(terms[i], step.arguments[i]) for i in about) else None
+
+    mark, candidates = len(m.trail), []
+    for rule in failure.problem.system.rules.of(judgement):
+        candidates += [rule] if conclusion(rule) is not None else []
+        m.undo(mark)
+    if len(candidates) == 1 and (terms := conclusion(candidates[0])):
+        step.rule = candidates[0]
+        for i in others:
+            # A rule about a program says what it has. Any other rule says what it needs.
+            pair = (terms[i], step.arguments[i]) if about else (step.arguments[i], terms[i])
+            if mismatch := _mismatch(m, Pair(*pair, judgement.sorts[i])):
+                return mismatch
+    step.rule = None
+    return NoRule(candidates)
+
+
+def _against_answer(failure: Failure, relation: Primitive) -> Conflict:
+    """Leave one argument open, and compare what the primitive puts there with what was wanted."""
+    step, m = failure.step, failure.problem.machine
+    mark = len(m.trail)
+    for position, sort in reversed(list(enumerate(relation.sorts))):
+        if sort.opaque:
+            continue
+        arguments = [*map(walk, step.arguments)]
+        answer = arguments[position] = fresh()
+        outcome = relation.run(m, *arguments)
+        if any(outcome) if isinstance(outcome, Iterator) else outcome is True:
+            failure.provenance.record_bindings(m, step, mark)
+            found = step.arguments[0] if relation is eq else answer
+            if mismatch := _mismatch(m, Pair(found, step.arguments[position], sort)):
+                return mismatch
+        m.undo(mark)
+    return Unmet()
+
+
+def _mismatch(m: Machine, whole: Pair) -> Mismatch | None:
+    """The first place at which two terms fail to unify, if they do."""
+    if m.unify(whole.found, whole.expected):
+        return None
+    seen: set[tuple[int, int]] = set()
+    pending: list[tuple[Pair, Any]] = [(whole, None)]  # each with a linked list of those around it
+    while pending:
+        link = pending.pop()
+        found, expected = walk(link[0].found), walk(link[0].expected)
+        if found is expected or (id(found), id(expected)) in seen:
+            continue
+        seen.add((id(found), id(expected)))
+        if isinstance(found, tuple) and isinstance(expected, tuple) and found[0] is expected[0]:
+            inner = zip(found[1:], expected[1:], found[0].sorts_within(link[0].sort), strict=True)
+            pending += [(Pair(*parts), link) for parts in reversed(list(inner))]
+        elif isinstance(found, tuple) or found != expected:
+            return Mismatch(_unlinked(link))
+    return Mismatch([whole])
+
+
+def _unlinked(link: Any) -> list[Pair]:
+    path = []
+    while link:
+        pair, link = link
+        known = [side for side in map(walk, pair[:2]) if isinstance(side, tuple)]
+        path.append(pair._replace(sort=known[0][0].sort) if known else pair)
+    return path[::-1]

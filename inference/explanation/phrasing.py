@@ -1,0 +1,168 @@
+"""Engine terms as short text, in the user's own names."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from immutables import Map
+from unification import Var as LogicVariable
+
+from relations.contexts import Context, Slot
+from relations.core import ANY, OMITTED, Bind, Mark, Sort, hole
+from relations.core.completion import NameSupply, is_record
+from relations.core.terms import make
+from relations.core.tracing import Step
+from relations.core.unknowns import Var, fresh, walk
+
+from ..syntax.printing import call_layout, show
+from .failure import Failure
+from .places import Places
+
+_MAX_NODES = 60  # of a term that is printed
+_MAX_QUOTE = 40  # characters of a program that is quoted
+_MAX_TERM = 120  # characters of any other term
+_ELLIPSIS = LogicVariable("…#")
+_CONTEXT = LogicVariable("Γ#")
+
+
+class Phrasing:
+    def __init__(self, failure: Failure, places: Places) -> None:
+        self._machine = failure.problem.machine
+        self._provenance = failure.provenance
+        self._places = places
+        self._supply = NameSupply([failure.problem.program, failure.problem.type])
+        self._names: dict[Var, Any] = {}
+
+    def quote(self, term: Any, sort: Sort = ANY) -> str:
+        """A term between backticks. A piece of the program is quoted as the user wrote it."""
+        return f"`{self.text(term, sort)}`"
+
+    def text(self, term: Any, sort: Sort = ANY) -> str:
+        node = walk(term)
+        if not (isinstance(node, tuple) and node[0].sort.program):
+            return _shortened(show(self._pruned(term, sort), unicode=True), _MAX_TERM)
+        origin = self._provenance.of(node)
+        written = origin and origin.written
+        if written and written.span and not written.implied:
+            source, start, end = written.span
+            words = re.sub(r"//.*", "", source[start : min(end, start + 20 * _MAX_QUOTE)]).split()
+            return _shortened(" ".join(words), _MAX_QUOTE)
+        return _shortened(show(self._pruned(term, sort, True), unicode=True), _MAX_QUOTE)
+
+    def premise(self, step: Step) -> str:
+        """A call as its rule writes it, with values for its variables and without its context."""
+        if step.relation is None:
+            return getattr(step.premise, "__name__", "a kanren goal").strip("<>")
+        arguments = [
+            self.text(argument, sort) if sort.program else self._pruned(argument, sort, exact=True)
+            for argument, sort in zip(step.arguments, step.relation.sorts, strict=True)
+        ]
+        text = show(call_layout(step.relation, arguments), unicode=True)
+        text = re.sub(r"^(Γ[;,|· ]*)*⊢ ", "", text)
+        return "not " * (step.premise.control == "unless") + _shortened(text, 2 * _MAX_TERM)
+
+    def sentence(self, sentence: str, user: Step) -> str:
+        """Fill in the ``{variables}`` of a sentence in the rule that `user` applies."""
+
+        def fill(mention: re.Match[str]) -> str:
+            value, sort = next(self._values(mention[1], user), (None, ANY))
+            if value is None:
+                return "this variable" if mention[1] == "x" else mention[1]
+            in_backticks = sentence.count("`", 0, mention.start()) % 2
+            return self.text(value, sort) if in_backticks else self.quote(value, sort)
+
+        return re.sub(r"\{(\w+)\}", fill, sentence).replace("`this variable`", "this variable")
+
+    def _values(self, letter: str, user: Step) -> Iterator[tuple[Any, Sort]]:
+        """What a letter stands for in a rule, and then in the rules that led to it."""
+        slot = None
+        for step in self._places.within_site(user):
+            if letter == "x" and slot is not None:
+                yield from ((name, ANY) for name in _names_of_slot(slot, step))
+            if letter in step.values:
+                yield step.values[letter], _sort_of(letter, step)
+            slot = walk(step.values.get("slot")) if slot is None else slot
+        if letter == "x":
+            yield from ((name, ANY) for name in variable_in(self._places.site(user).node))
+
+    def _pruned(self, root: Any, sort: Sort, is_program: bool = False, exact: bool = False) -> Any:
+        """The top of a term, as a public term. What is unknown gets a name or a usual value."""
+        places = [(root, sort)]
+        nodes: list[tuple[Any, int | None]] = []  # each with the position of its first part
+        for term, sort in places:
+            node = walk(term)
+            if type(node) is Var:
+                node = OMITTED if is_program else self._stand_in(node, sort, exact and term is root)
+            if type(node) is Map or sort.opaque or (isinstance(node, tuple) and node[0].opaque):
+                nodes.append((_CONTEXT, None))
+            elif not isinstance(node, tuple) or node[0].is_hole or len(node) == 1:
+                nodes.append((make(*node) if type(node) is tuple else node, None))
+            elif len(places) > _MAX_NODES and not _is_flat(node):
+                nodes.append((_ELLIPSIS, None))
+            else:
+                nodes.append((node, len(places)))
+                places += zip(node[1:], node[0].sorts_within(sort), strict=True)
+        built: list[Any] = [None] * len(nodes)
+        for position, (node, start) in reversed(list(enumerate(nodes))):
+            parts = None if start is None else built[start : start + len(node) - 1]
+            built[position] = node if parts is None else make(node[0], *parts)
+        return built[0]
+
+    def _stand_in(self, unknown: Var, sort: Sort, exact: bool) -> Any:
+        if unknown in self._names:
+            return self._names[unknown]
+        if sort.order:  # it is beside the point, so it should look as ordinary as it can
+            if exact or not sort.order.elements:
+                return sort.order.least(self._machine, unknown)
+            return sort.order.choices(self._machine, unknown)[0]
+        if is_record(sort) and sort not in sort.constructors[0].sorts:
+            form = sort.constructors[0]
+            return self._names.setdefault(unknown, (form, *(fresh() for _ in form.fields)))
+        if sort.variable and not sort.program:
+            name = self._supply.take(sort.variable.sorts[0])
+            return self._names.setdefault(unknown, sort.variable(name))
+        return hole()
+
+    def name(self, unknown: Var, sort: Sort) -> None:
+        """See to it that an unknown can be recognised wherever it is printed."""
+        if not sort.variable:
+            self._names[unknown] = hole(sort.letter)
+
+
+def variable_in(node: Any) -> list[str]:
+    """The name of the variable that a piece of program is an occurrence of, if it is one."""
+    if not isinstance(node, tuple) or node[0].binds or node[0].size:
+        return []
+    fields = zip(map(walk, node[1:]), node[0].sorts, strict=True)
+    return [name for name, sort in fields if sort.is_names and isinstance(name, str)][:1]
+
+
+def _names_of_slot(number: Any, step: Step) -> Iterator[Any]:
+    """Bookkeeping knows a variable only by its slot. The step's context has its name."""
+    for context in map(walk, step.arguments if step.relation else ()):
+        if isinstance(context, tuple) and context[0] is Context:
+            scope = walk(context[1])
+            while isinstance(scope, tuple) and scope[0] in (Bind, Mark):
+                held = walk(scope[-1])
+                if isinstance(held, tuple) and held[0] is Slot and walk(held[1]) == number:
+                    yield scope[2]
+                scope = walk(scope[1])
+
+
+def _sort_of(letter: str, step: Step) -> Sort:
+    calls = step.rule.calls if step.rule else []
+    pending = [p for call in calls for p in zip(call.arguments, call.relation.sorts, strict=True)]
+    for part, sort in pending:
+        if isinstance(part, tuple):
+            pending += zip(part[1:], part[0].sorts_within(sort), strict=True)
+        elif sort is not ANY and step.rule and step.rule.variables.get(part) == letter:
+            return sort
+    return ANY
+
+
+def _is_flat(node: Any) -> bool:
+    return all(sort.order or sort.is_names for sort in node[0].sorts)
+
+
+def _shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 2].rstrip() + " …"

@@ -1,0 +1,154 @@
+"""Where each value in a derivation came from, and the steps that handed it on.
+
+Unification forgets who said what. So in the run that is explained, no two places share a value:
+a rule's constants are copied at each use, and so is whatever an unknown is bound to. The identity
+of a copy is then the key to its history.
+"""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from relations.core import Term
+from relations.core.machine import Goal, Machine
+from relations.core.orders import Below
+from relations.core.terms import Span
+from relations.core.tracing import Observer, Step
+from relations.core.unknowns import Var, walk
+
+from ..queries.problem import Problem
+
+
+class Written(NamedTuple):
+    """A part of the user's input. One that a parser supplied has the span of what is around it."""
+
+    span: Span | None
+    implied: bool
+    in_type: bool  # in the type to check against, rather than in the program
+
+
+class Origin:
+    """The latest link in a value's history. The first link is the input, or the step that made it.
+
+    A step makes a value in the premise that calls it if `asked`, and otherwise as its answer.
+    """
+
+    __slots__ = ("step", "previous", "asked", "written")
+
+    def __init__(
+        self,
+        step: Step | None,
+        previous: "Origin | None" = None,
+        asked: bool = False,
+        written: Written | None = None,
+    ) -> None:
+        self.step, self.previous, self.asked, self.written = step, previous, asked, written
+
+    def history(self) -> Iterator["Origin"]:
+        link: Origin | None = self
+        while link:
+            yield link
+            link = link.previous
+
+    @property
+    def first(self) -> "Origin":
+        *_, first = self.history()
+        return first
+
+
+def distinct(term: Term) -> Term:
+    """A copy of parsed input in which no two places share a part."""
+    if term.span is None:
+        return term  # made in Python, so it has no places, and may be exponentially large as a tree
+    nodes = [term]
+    for node in nodes:
+        nodes += [part for part in node[1:] if _is_constructed(part)]
+    copies: list[Term] = []
+    taken = 0
+    for node in reversed(nodes):
+        parts = list(node)
+        for position in range(len(parts) - 1, 0, -1):
+            if _is_constructed(parts[position]):
+                parts[position], taken = copies[taken], taken + 1
+        copies.append(type(node)(parts))
+        copies[-1].span = node.span
+    return copies[-1]
+
+
+def _is_constructed(part: Any) -> bool:
+    return isinstance(part, Term) and not part[0].is_hole
+
+
+class Provenance(Observer):
+    def __init__(self, problem: Problem) -> None:
+        self._origins: dict[int, Origin] = {}
+        self._kept: list[Any] = []  # so that no identity is used twice
+        for root, in_type in ((problem.program, False), (problem.type, True)):
+            pending: list[tuple[Any, Span | None]] = [(root, None)]
+            while pending:
+                node, around = pending.pop()
+                if isinstance(node, tuple) and id(node) not in self._origins:
+                    span = getattr(problem.boundary.source(node), "span", None)
+                    written = Written(span or around, span is None, in_type)
+                    self._record(node, Origin(None, written=written))
+                    pending += [(part, written.span) for part in node[1:]]
+
+    def of(self, term: Any) -> Origin | None:
+        """The history of a value. An atom has no identity, so it goes by the unknown holding it."""
+        while type(term) is Var and type(term.ref) in (Var, tuple, Term):
+            term = term.ref
+        if type(term) is Var and term.ref is None:
+            return None
+        return self._origins.get(id(term))
+
+    def arguments(self, step: Step) -> Goal:
+        origin = Origin(step, asked=True)
+        return tuple([self.stamped(argument, origin) for argument in step.arguments])
+
+    def entering(self, m: Machine, step: Step) -> None:
+        if m.visit:
+            self.record_bindings(m, m.visit.step, m.visit.trail_length)
+
+    def record_bindings(self, m: Machine, step: Step, mark: int) -> None:
+        """Credit a step with the unknowns that have been bound since the trail was `mark` long."""
+        for unknown in m.trail[mark:]:
+            if type(unknown) is not Var or type(value := unknown.ref) is Var:
+                continue
+            if not isinstance(value, tuple):
+                self._record(unknown, Origin(step))
+            elif (earlier := self._origins.get(id(value))) is None:
+                unknown.ref = self.stamped(value, Origin(step, self._bound_met(step, unknown)))
+            elif not (value[0].opaque or value[0].sort.program):
+                unknown.ref = type(value)([*value])
+                self._record(unknown.ref, Origin(step, earlier))
+
+    def stamped(self, term: Any, origin: Origin) -> Any:
+        """The term, with a copy from `origin` in the place of each part that has no history."""
+        origins = self._origins
+        if not isinstance(term, tuple) or id(term) in origins:
+            return term
+        copies: dict[int, Any] = {}
+        pending = [term]
+        while pending:
+            node = pending[-1]
+            waiting = [
+                part
+                for part in node
+                if isinstance(part, tuple) and id(part) not in origins and id(part) not in copies
+            ]
+            if waiting:
+                pending += waiting
+            elif id(pending.pop()) not in copies:
+                copy = copies[id(node)] = type(node)([copies.get(id(part), part) for part in node])
+                self._record(copy, origin)
+        return copies[id(term)]
+
+    def _bound_met(self, step: Step, unknown: Var) -> Origin | None:
+        """``≤`` fixes an unknown only when the bound on its other side leaves it no choice."""
+        if not isinstance(step.relation, Below):
+            return None
+        others = [side for side in step.arguments if walk(side) is not unknown.ref]
+        return self.of(others[0]) if others else None
+
+    def _record(self, value: Any, origin: Origin) -> None:
+        self._origins[id(value)] = origin
+        self._kept.append(value)
