@@ -1,0 +1,12 @@
+"""Holes, destinations and scope indices: an early draft of Bagrel and Spiwack's calculus."""
+
+from ..core import System
+from .evaluation import semantics
+from .properties import properties
+from .typing import typeo
+from .variants import variants
+
+system = System("destinations", typeo, semantics, properties, variants)
+evalo = system.evalo
+
+__all__ = ["evalo", "system", "typeo"]
