@@ -49,7 +49,7 @@ class _Graph:
             elif isinstance(relation, DualBelow):
                 self.duals.append(Leftover(relation, arguments))
                 self.orders.update(zip(arguments, (relation.source, relation.target), strict=True))
-            else:
+            elif not relation.implicit:
                 others.append(Leftover(relation, arguments))
         self.kept = dict.fromkeys(unknown for unknown, _ in unknowns(answer))
         self.others = self._connected(others)

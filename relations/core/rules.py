@@ -20,6 +20,7 @@ class Relation:
     """Something that can be a premise. Calling it gives a kanren goal."""
 
     routine = True
+    implicit = False  # whether a sleeping call goes without saying, so that answers do not list it
     unresolved: Unresolved = "leftover"
 
     def __init__(self, name: str, notation: str, fields: Mapping[str, Sort]) -> None:
