@@ -131,7 +131,7 @@ class _Graph:
                     found.append(Leftover(Below(order, gap) if gap else order.leq, (v, w)))
             known = [_plus(b, -gap) for w, gap in ups[v].items() for b in self.reach(w)[1]]
             bounds = self.reach(v)[1]
-            for bound in bounds:
+            for bound in filter(order.is_shown, bounds):
                 tighter = (b for b in bounds if not order.below(bound, b))
                 if not any(order.below(other, bound) for other in (*known, *tighter)):
                     found.append(Leftover(order.leq, (v, bound)))

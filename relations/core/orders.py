@@ -37,6 +37,10 @@ class Order:
     def join(self, a: Any, b: Any) -> Any:
         raise NotImplementedError
 
+    def is_shown(self, bound: Any) -> bool:
+        """Whether an answer mentions this upper bound."""
+        return True
+
     def least(self, m: Machine, value: Any) -> Any:
         """The least value that the constraints allow."""
         if type(value) is not Var:

@@ -186,6 +186,7 @@ class Judgement(Relation):
       `unresolved` says whether it is a ``"leftover"`` constraint of the answer, or is solved
       for its ``"first"`` solution or for ``"all"`` of them.
     - A `routine` judgement is bookkeeping: displays fold it, and mutation leaves it alone.
+    - An `implicit` one goes without saying: `typings` does not list it among the leftovers.
     """
 
     revision: ClassVar[int] = 0
@@ -201,6 +202,7 @@ class Judgement(Relation):
         waits: str = "",
         unresolved: Unresolved = "leftover",
         routine: bool = False,
+        implicit: bool = False,
         **fields: Sort,
     ) -> None:
         super().__init__(name, notation, fields)
@@ -211,6 +213,7 @@ class Judgement(Relation):
         self.waits = tuple(map(self.fields.index, waits.split()))
         self.unresolved = unresolved
         self.routine = routine
+        self.implicit = implicit
         self.rules: list[Rule] = []
 
     def rule(

@@ -7,7 +7,7 @@ from typing import Any
 from immutables import Map
 from unification import Var as LogicVariable
 
-from .errors import RuleError
+from .errors import RuleError, written_at
 from .notation import ATOM, call_notation, read_notation
 from .terms import OpenTerm, Term, make, plain
 
@@ -63,6 +63,8 @@ class Sort:
         - An `unwritten` field is left out of answers when it has the given value (or `ALWAYS`),
           unless the user wrote it.
         """
+        if assoc not in (None, "left", "right"):
+            raise RuleError(f'assoc must be "left" or "right", not {assoc!r}')
         form = Constructor(self, name, notation, fields, level, assoc)
         form.size = int(self.program) if size is None else size
         form.invented = invented
@@ -144,6 +146,7 @@ class Constructor:
         self.fields = tuple(fields)
         self.sorts = declared_sorts(name, fields)
         self.level = level
+        self.place = written_at()
         self.opaque = sort.opaque
         notation = notation or call_notation(name, self.fields)
         self.notation = read_notation(notation, self.fields, level, assoc)
