@@ -1,0 +1,1 @@
+"""Searches on many cores or many machines."""
