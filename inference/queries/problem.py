@@ -51,7 +51,7 @@ class Problem:
     def solutions(self, then: Goal = DONE) -> Iterator[int]:
         """Pause at every derivation, the smallest program first."""
         yield from smallest_first(self.machine, self.goal(then))
-        self._doubt()
+        self.doubt()
 
     @collector_paused()
     def solve(self, then: Goal = DONE) -> bool:
@@ -64,10 +64,11 @@ class Problem:
             m.undo(0)
             if not m.cramped:
                 break
-        self._doubt()
+        self.doubt()
         return False
 
-    def _doubt(self) -> None:
+    def doubt(self) -> None:
+        """Before saying "no": give up instead, if the search has passed something over."""
         if self.machine.guessed:
             raise LimitError("gave up: the rules need an annotation that they cannot infer")
 

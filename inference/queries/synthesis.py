@@ -1,6 +1,7 @@
 """Backwards: the programs that have a type, fill a sketch, or are of a size."""
 
 from collections.abc import Callable, Iterator
+from itertools import count
 from typing import Any
 
 from relations.core import LimitError, System, Term
@@ -20,21 +21,42 @@ _STEPS_A_RUN = 100_000  # what one candidate may spend, so that a loop does not 
 
 
 def synthesize(
-    system: System, type: Term | None, sketch: Term | None, value: Any, budget: Budget
-) -> Iterator[Term]:
+    system: System, type: Term | None, sketch: Term | None, value: Any, budget: Budget,
+    example: Term | None = None,
+) -> Iterator[Term]:  # fmt: skip
+    """`example` is a program that must have the type too: the value, read as a program."""
     problem = Problem(system, sketch, type, budget)
-    undecided = 0
-    for _ in _distinct(problem, problem.solutions(_if_all_spent(problem.completed()))):
+    goal = problem.goal(_if_all_spent(problem.completed()))
+    if example is not None:
+        alike = problem.boundary.enter(example)
+        goal = problem.code.goal(system.typeo, alike, problem.type, then=goal)
+    answers = undecided = 0
+    for _ in _distinct(problem, _candidates(problem, goal, lambda: answers + undecided > 0)):
         try:
             wanted = value is None or _evaluates_to(problem, value)
         except LimitError:
             undecided, wanted = undecided + 1, False
             budget.spend(_STEPS_A_RUN)
         if wanted:
+            answers += 1
             yield problem.presented()
             budget.renew()
+    problem.doubt()
     if undecided:
         raise LimitError("gave up: some of the programs did not finish running")
+
+
+def _candidates(problem: Problem, goal: Goal, has_answer: Callable[[], bool]) -> Iterator[None]:
+    """Size by size. Programs with detours matter only once a program without has been an answer."""
+    m, detours = problem.machine, problem.system.detours
+    for size in count():
+        if detours:
+            direct = detours.avoided(problem.program, problem.system.program_sort, goal)
+            yield from of_size(m, direct, size)
+        if not detours or has_answer():
+            yield from of_size(m, goal, size)
+        if not m.cramped:
+            return
 
 
 def _evaluates_to(problem: Problem, value: Any) -> bool:
@@ -80,7 +102,7 @@ def _distinct(problem: Problem, solutions: Iterator[Any]) -> Iterator[None]:
 
 def _novelty(problem: Problem) -> Callable[[], bool]:
     """Tells whether the program has come before, with other annotations or another derivation."""
-    if _is_syntax_directed(problem.system):
+    if not problem.system.detours and _is_syntax_directed(problem.system):
         return lambda: True
     seen: set[tuple[Any, ...]] = set()
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from .detours import Detours
 from .errors import RuleError
 from .evaluation import Semantics
 from .rules import Judgement, Rule
@@ -42,7 +43,12 @@ PROGRESS = Property("progress", faults=("stuck",))
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """`typeo(program, type)` relates closed programs to their types."""
+    """`typeo(program, type)` relates closed programs to their types.
+
+    Two claims about the declared rules speed up synthesis, and a variant makes neither: that a
+    smallest program needs no `detours`, and that `values_have_types`: a printed result that reads
+    as a program has the type of the program that gave it.
+    """
 
     name: str
     typeo: Judgement
@@ -50,6 +56,8 @@ class System:
     properties: tuple[Property, ...] = (SAFETY,)
     variants: Mapping[str, Variant] = field(default_factory=dict)
     rules: Ruleset = DECLARED
+    detours: Detours | None = None
+    values_have_types: bool = False
 
     def __post_init__(self) -> None:
         if not isinstance(self.typeo, Judgement) or len(self.typeo.fields) != 2:
@@ -68,7 +76,10 @@ class System:
         return self.typeo.sorts[1]
 
     def varied(self, variant: Variant) -> "System":
-        return replace(self, rules=self.rules.varied(variant))
+        if not any((variant.add, variant.replace, variant.remove)):
+            return self
+        rules = self.rules.varied(variant)
+        return replace(self, rules=rules, detours=None, values_have_types=False)
 
     @cached_property
     def evalo(self) -> Judgement:
