@@ -10,6 +10,8 @@ the three renderers draws blocks. Nothing is loaded until something is shown.
        Γ ⊢ e₁ e₂ : B
 """
 
+import sys
+from importlib import import_module
 from typing import Any
 
 from relations.core import Rule, Term
@@ -17,26 +19,31 @@ from relations.core import Rule, Term
 
 def text(result: object, unicode: bool = True, width: int | None = None) -> str:
     """A result as lines of at most `width` columns: by default, those of the terminal."""
-    from .figures import figure
     from .terminal import render
 
-    return render(figure(result), unicode, width)
+    return render(_figure(result), unicode, width)
 
 
 def html(result: object) -> str:
     """A result as an HTML fragment that carries its own style, and loads nothing."""
-    from .figures import figure
     from .web import render
 
-    return render(figure(result))
+    return render(_figure(result))
 
 
 def latex(result: object, document: bool = True) -> str:
     """A result as a document for pdflatex, or else as a part of one that has `tex.PREAMBLE`."""
-    from .figures import figure
     from .tex import render
 
-    return render(figure(result), document)
+    return render(_figure(result), document)
+
+
+def _figure(result: object) -> list[Any]:
+    from .figures import figure
+
+    if "inference.search" in sys.modules:  # otherwise there is nothing of the kind to show
+        import_module(".findings", __name__)
+    return figure(result)
 
 
 class Displayed:

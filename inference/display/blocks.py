@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-Kind = Literal["prose", "notation", "name", "metavariable", "aside"]
+Kind = Literal["prose", "notation", "name", "metavariable", "aside", "quotation"]
 Tone = Literal["plain", "good", "bad", "quiet"]
 
 TIE = "\N{NO-BREAK SPACE}"
@@ -57,9 +57,10 @@ class Heading(NamedTuple):
 
 
 class Verbatim(NamedTuple):
-    """Text whose line breaks and columns matter."""
+    """Text whose line breaks and columns matter, so that its ASCII form is laid out anew."""
 
     text: str
+    ascii: str
 
 
 class Proof(NamedTuple):

@@ -7,6 +7,7 @@ from typing import Any
 from relations.core import Judgement, Rule, System, Term
 
 from ..calculus import Calculus
+from ..explanation import Explanation
 from ..queries.answers import Answers
 from ..queries.checking import Verdict
 from ..queries.derivation import Derivation
@@ -15,7 +16,19 @@ from ..queries.running import Outcome, Trace
 from ..queries.typings import Typing
 from ..syntax.printing import call_layout
 from .blocks import (
-    TIE, Block, Fold, Gallery, Heading, Line, Run, Step, Steps, Table, Tone, Verbatim, prose,
+    TIE,
+    Block,
+    Fold,
+    Gallery,
+    Heading,
+    Line,
+    Run,
+    Step,
+    Steps,
+    Table,
+    Tone,
+    Verbatim,
+    prose,
 )  # fmt: skip
 from .formulas import formula
 from .proofs import proof
@@ -30,7 +43,7 @@ _STATE = 600  # characters of one configuration
 @singledispatch
 def figure(result: object) -> list[Block]:
     """The blocks that show a result."""
-    return [Verbatim(str(result))]
+    return [Verbatim(str(result), str(result))]
 
 
 @figure.register
@@ -43,6 +56,14 @@ def _verdict(verdict: Verdict) -> list[Block]:
     if not verdict:
         return [Line(prose("ill typed"), "bad"), *figure(verdict.explanation)]
     return [Line([*prose("well typed: "), *formula(verdict.type)], "good")]
+
+
+@figure.register
+def _explanation(explanation: Explanation) -> list[Block]:
+    headline, _, source = explanation.text(unicode=True).partition("\n")
+    pieces = enumerate(headline.split("`"))
+    message = Line([Run("quotation" if n % 2 else "prose", piece) for n, piece in pieces])
+    return [message, Verbatim(source, str(explanation).partition("\n")[2])]
 
 
 figure.register(Derivation, proof)

@@ -6,9 +6,7 @@ import unicodedata
 from .blocks import Phrase, Run
 from .formulas import GREEK
 
-_COMMANDS = {greek: name for name, greek in GREEK.items()} | dict(
-    pair.split(":")
-    for pair in """
+_SYMBOLS = """
     →:to ←:leftarrow ↦:mapsto ⇒:Rightarrow ⇐:Leftarrow ⇓:Downarrow ⇑:Uparrow ↓:downarrow ↑:uparrow
     ↝:rightsquigarrow ⇝:rightsquigarrow ⟶:longrightarrow ↔:leftrightarrow ⊸:multimap ⊗:otimes
     ⊕:oplus ×:times ⊞:boxplus ⊙:odot ⋊:rtimes ⋉:ltimes ◁:lhd ▷:rhd •:bullet ∘:circ ·:cdot □:Box
@@ -17,8 +15,9 @@ _COMMANDS = {greek: name for name, greek in GREEK.items()} | dict(
     ≈:approx ∼:sim ⊢:vdash ⊣:dashv ⊨:vDash ∈:in ∉:notin ∋:ni ⊔:sqcup ⊓:sqcap ∪:cup ∩:cap ⊎:uplus
     ∖:setminus ∅:emptyset ∞:infty …:ldots ⋯:cdots †:dagger ★:star ⋆:star ℓ:ell ✓:checkmark ✗:times
     ⌊:lfloor ⌋:rfloor ⌈:lceil ⌉:rceil ∥:parallel ‖:| \\:backslash {:{ }:} #:# $:$ %:% &:& _:_
-    """.split()
-)
+"""
+_COMMANDS = {greek: name for name, greek in GREEK.items()}
+_COMMANDS |= {pair[0]: pair[2:] for pair in _SYMBOLS.split()}
 _MATH = {character: f"\\{name}" + " " * name.isalpha() for character, name in _COMMANDS.items()}
 _MATH |= {"′": "{}'", "'": r"\text{\textquotesingle}", "−": "-", "`": r"\text{\`{}}"}
 _MATH |= {"^": r"\text{\^{}}", "~": r"\sim ", '"': r"\text{\ttfamily\char34}"}

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len, chop_cells
 
+from ..explanation import to_ascii
 from ..syntax.printing import ASCII
 from . import blocks as b
 from .formulas import GREEK
@@ -50,8 +51,8 @@ class _Page:
             case b.Heading(title, phrase):
                 heading = _wrapped(f"{title}   {self._text(phrase)}".strip(), self.width)
                 return [*heading, "=" * _width(heading)]
-            case b.Verbatim(text):
-                return _CONTROL.sub(" ", self._spell(text)).splitlines()
+            case b.Verbatim(text, ascii):
+                return _CONTROL.sub(" ", text if self.unicode else ascii).splitlines()
             case b.Proof(root):
                 return self._proof(root)
             case b.Gallery(rules):
@@ -61,7 +62,10 @@ class _Page:
             case b.Table(header, rows):
                 return self._table(header, [[self._text(c.phrase) for c in row] for row in rows])
             case b.Steps(steps):
-                return self._table((), [[s.number, s.rules, self._text(s.state)] for s in steps])
+                return self._table(
+                    (),
+                    [[*map(self._spell, (s.number, s.rules)), self._text(s.state)] for s in steps],
+                )
             case b.Fold(_, inside, essential=True):
                 return self.blocks(inside)
             case b.Beside(left, right):
@@ -69,11 +73,15 @@ class _Page:
         return []
 
     def _spell(self, text: str) -> str:
-        return text if self.unicode else text.translate(_ASCII)
+        return text if self.unicode else to_ascii(text.translate(_ASCII))
 
     def _text(self, phrase: b.Phrase) -> str:
-        runs = (run.text if run.kind == "name" else self._spell(run.text) for run in phrase)
-        return _CONTROL.sub(" ", "".join(runs))
+        return _CONTROL.sub(" ", "".join(map(self._run, phrase)))
+
+    def _run(self, run: b.Run) -> str:
+        if run.kind == "name":
+            return run.text
+        return self._spell(f"`{run.text}`" if run.kind == "quotation" else run.text)
 
     def _proof(self, root: b.Inference) -> Box:
         lines: Box = []

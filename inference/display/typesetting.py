@@ -25,6 +25,13 @@ def typeset(rule: Rule) -> Inference:
     return _Typesetter(rule).inference()
 
 
+def typeset_premise(rule: Rule, index: int) -> list[Run]:
+    """One premise, with the contexts named as the rule's source names them."""
+    typesetter = _Typesetter(rule)
+    typesetter.definitions.clear()
+    return typesetter.phrase(rule.premises[index])
+
+
 def judgement_form(judgement: Judgement) -> list[Run]:
     return formula(call_layout(judgement, _letters(judgement.fields, judgement.sorts)))
 
@@ -56,8 +63,8 @@ class _Typesetter:
         # Showing a field can show a variable, which makes another field worth showing.
         while True:
             before = len(self.visible), len(self.inlined)
-            conclusion = self._formula(self.rule.conclusion)
-            premises = [self._formula(p) for p in self.rule.premises if self._is_shown(p)]
+            conclusion = self.phrase(self.rule.conclusion)
+            premises = [self.phrase(p) for p in self.rule.premises if self._is_shown(p)]
             if before == (len(self.visible), len(self.inlined)):
                 return Inference(conclusion, self.rule.name, list(map(Inference, premises)))
 
@@ -102,7 +109,7 @@ class _Typesetter:
             found += _printed(self.definitions[variable][1]) if variable in self.definitions else ()
         return found
 
-    def _formula(self, call: Any) -> list[Run]:
+    def phrase(self, call: Any) -> list[Run]:
         if not isinstance(call, Call):
             return prose("a kanren goal")
         laid = _for_each(call) or plain_call(call.relation, call.arguments)

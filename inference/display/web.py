@@ -23,6 +23,7 @@ _TAGS = {
     "prose": "<span>{}</span>",
     "notation": "<code>{}</code>",
     "name": "<code>{}</code>",
+    "quotation": "<code>{}</code>",
     "metavariable": "<var>{}</var>",
     "aside": '<code class="quiet">{}</code>',
 }
@@ -63,7 +64,7 @@ def _block(block: b.Block) -> str:
             return f"<pre>{escape(text)}</pre>"
         case b.Proof(root):
             return "".join(
-                f'<div class="proof">{_phrase([*name, *b.prose(": ")] if name else ())}{_tree(part)}</div>'
+                f'<div class="proof">{_phrase(name)}{": " * bool(name)}{_tree(part)}</div>'
                 for name, part in cut(root, float("inf"), _LEVELS)
             )
         case b.Gallery(rules):
@@ -73,7 +74,8 @@ def _block(block: b.Block) -> str:
         case b.Steps(steps):
             return _steps(steps)
         case b.Fold(summary, inside):
-            return f'<details class="fold"><summary>{escape(summary)}</summary>{_blocks(inside)}</details>'
+            title = f"<summary>{escape(summary)}</summary>"
+            return f'<details class="fold">{title}{_blocks(inside)}</details>'
         case b.Beside(left, right):
             return (
                 f'<div class="beside"><div>{_blocks(left)}</div><div>{_blocks(right)}</div></div>'
@@ -95,10 +97,11 @@ def _leaf(node: b.Inference) -> str:
 
 
 def _rule(rule: b.Inference) -> str:
+    above = "".join(map(_leaf, rule.premises))
     return (
         f'<div class="rule" style="{_NODE}"><div class="name">{escape(rule.label or "")}</div>'
-        f'<div class="premises" style="border-bottom:1px solid">{"".join(map(_leaf, rule.premises))}'
-        f"</div>{_formula(rule)}</div>"
+        f'<div class="premises" style="border-bottom:1px solid">{above}</div>'
+        f"{_formula(rule)}</div>"
     )
 
 

@@ -25,6 +25,10 @@ class Preview(NamedTuple):
     gave_up: str | None = None
 
 
+class Found(Displayed, list[Answer]):
+    """A list of answers, which displays as a table."""
+
+
 class _Glance(Budget):
     """A budget for a whole preview: an answer does not renew it."""
 
@@ -62,7 +66,7 @@ class Answers(Displayed, Generic[Answer]):
     def take(self, n: int) -> list[Answer]:
         """The next `n` answers, or all that are left."""
         self.peek(n)
-        return list(islice(self, n))
+        return Found(islice(self, n))
 
     def peek(self, n: int) -> list[Answer]:
         """As `take`, but they will come again."""
@@ -72,7 +76,7 @@ class Answers(Displayed, Generic[Answer]):
                 self._ahead.append(self._search())
         except StopIteration:
             pass
-        return list(islice(self._ahead, n))
+        return Found(islice(self._ahead, n))
 
     def preview(self) -> Preview:
         """The next few answers, or as many of them as a moment's search finds.

@@ -1,0 +1,94 @@
+"""The contexts of a derivation, as a paper would write them.
+
+The engine passes a whole scope to both sides of a split. Here each side keeps only the variables
+that it mentions. A context that is still long gets a letter, and a line in a legend.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from relations.contexts import Context
+from relations.core import SCOPE, Bind, Empty, Mark, Term
+from relations.core.substitution import free_names
+
+from ..syntax.printing import Layout, Part, declared, is_a
+from .blocks import Run, spelled
+from .formulas import SUBSCRIPTS, Ready, formula
+
+_SHORT = 30  # characters of a context that needs no letter
+_LONGEST = 600
+_LOOK_BACK = 12  # how many entries a definition may add to an earlier letter
+
+
+class View(NamedTuple):
+    """A scope, and the nodes of it that are shown: each stands for its last entry."""
+
+    scope: Term
+    entries: tuple[Term, ...]
+
+
+def scope_of(term: Any) -> Term | None:
+    """The scope that a term is, or is written as."""
+    while isinstance(term, Term) and term[0].sort is not SCOPE:
+        pieces = declared(term).pieces
+        term = pieces[0].term if len(pieces) == 1 and isinstance(pieces[0], Part) else None
+    return term if isinstance(term, Term) else None
+
+
+def view(context: Term, below: View | None, needed_by: Sequence[Any] | None = None) -> View:
+    """What to show of a context, given what the rule `below` it shows.
+
+    If the rule has split its context, this side is `needed_by` some terms.
+    """
+    rest = scope = scope_of(context) or Empty
+    added = []
+    while (is_a(rest, Bind) or is_a(rest, Mark)) and not (below and rest is below.scope):
+        added.append(rest)
+        rest = rest[1]
+    inherited = below.entries if below and rest is below.scope else ()
+    if needed_by is not None and is_a(context, Context):
+        inherited = _needed(inherited, _names(needed_by), added)
+    return View(scope, (*inherited, *reversed(added)))
+
+
+def _needed(entries: Sequence[Term], names: set[str], added: Sequence[Term]) -> tuple[Term, ...]:
+    names -= {entry[2] for entry in added if is_a(entry, Bind)}
+    kept = []
+    for entry in reversed(entries):
+        if is_a(entry, Mark):
+            kept.append(entry)
+        elif entry[2] in names:
+            kept.append(entry)
+            names = names - {entry[2]} | _names(entry[3:])
+    while kept and is_a(kept[-1], Mark):  # no look-up passes it
+        kept.pop()
+    return tuple(reversed(kept))
+
+
+def _names(terms: Iterable[Any]) -> set[str]:
+    return {name for term in terms for _, name in free_names(term)}
+
+
+class Legend:
+    def __init__(self) -> None:
+        self.definitions: dict[str, tuple[Run, list[Run]]] = {}
+        self._letters: dict[tuple[int, ...], Run] = {}
+
+    def phrase(self, entries: tuple[Term, ...]) -> list[Run]:
+        """A context in full if it is short, and otherwise its letter."""
+        key = tuple(map(id, entries))
+        if key not in self._letters:
+            whole = formula(_layout(Empty, entries[:_SHORT]), 2 * _SHORT)
+            if "…" not in spelled(whole) and (len(spelled(whole)) <= _SHORT or len(entries) == 1):
+                return whole
+            ends = range(len(key) - 1, max(len(key) - _LOOK_BACK, 0), -1)
+            end = next((end for end in ends if key[:end] in self._letters), 0)
+            start = Ready(self._letters[key[:end]]) if end else Empty
+            body = formula(_layout(start, entries[end:]), _LONGEST)
+            letter = Run("metavariable", f"Γ{len(self.definitions) + 1}".translate(SUBSCRIPTS))
+            self._letters[key], _ = self.definitions.setdefault(spelled(body), (letter, body))
+        return [self._letters[key]]
+
+
+def _layout(start: Any, entries: Sequence[Term]) -> Layout:
+    return Layout(0, [Part(start), *(p for entry in entries for p in declared(entry).pieces[1:])])

@@ -1,0 +1,87 @@
+"""What the searches show: counterexamples, coverage and mutants."""
+
+from relations.core import size
+
+from ..search.coverage import Coverage
+from ..search.mutation import Mutant, Mutants
+from ..search.reports import Counterexample, Report
+from .blocks import Beside, Block, Fold, Line, Run, Table, prose
+from .figures import figure, steps
+from .formulas import formula
+from .typesetting import typeset_premise
+
+
+@figure.register
+def _counterexample(found: Counterexample) -> list[Block]:
+    facts = [
+        ("program", Line(formula(found.program))),
+        ("type", Line(formula(found.type))),
+        *((name, Line(formula(value))) for name, value in found.inputs.items()),
+        ("fault", Line(prose(found.fault), "bad")),
+    ]
+    table = Table((), [[Line(prose(name), "quiet"), value] for name, value in facts])
+    if not found.trace:
+        return [table]
+    faulting = getattr(
+        found, "step", len(found.trace) - 1 if found.fault != found.property else None
+    )
+    return [Beside([table], [steps(found.trace, faulting, f"fault: {found.fault}")])]
+
+
+@figure.register
+def _report(report: Report) -> list[Block]:
+    effort = f"{report.tested:,} programs in {report.seconds:.1f} s"
+    effort += ", interrupted" * report.interrupted
+    if found := report.counterexample:
+        heading = f"counterexample to {found.property}, of size {size(found.program)}"
+        return [
+            Line(prose(heading), "bad"),
+            Line(prose(f"{effort}, seed {found.seed}"), "quiet"),
+            *figure(found),
+        ]
+    notes = [f"{effort}, seed {report.seed}"]
+    if report.exhaustive_size is not None:
+        notes.append(f"exhaustive up to size {report.exhaustive_size}")
+    if report.undecided:
+        notes.append(f"gave up on {report.undecided:,} programs")
+    notes += repr(report.coverage).splitlines()[1:]
+    return [
+        Line(prose(f"no counterexample to {report.property} found")),
+        *(Line(prose(note), "quiet") for note in notes),
+        Fold("programs by rule", [_usage(report.coverage)]),
+    ]
+
+
+@figure.register
+def _coverage(coverage: Coverage) -> list[Block]:
+    return [*(Line(prose(line)) for line in repr(coverage).splitlines()), _usage(coverage)]
+
+
+def _usage(coverage: Coverage) -> Table:
+    rows = []
+    for name in coverage.rules:
+        used = coverage.used[name]
+        cells = name, f"{used:,}", f"{used / max(coverage.programs, 1):.0%}"
+        rows.append([Line(prose(cell), "plain" if used else "bad") for cell in cells])
+    return Table(("rule", "programs", "share"), rows)
+
+
+@figure.register
+def _mutant(mutant: Mutant) -> list[Block]:
+    name, premise, _, outcome = _row(mutant)
+    heading = Line([*name.phrase, Run("prose", " without "), *premise.phrase])
+    return [heading, *(figure(mutant.counterexample) if mutant.counterexample else [outcome])]
+
+
+@figure.register
+def _mutants(mutants: Mutants) -> list[Block]:
+    summary = Line(prose(repr(mutants).splitlines()[-1]))
+    header = "rule", "without", "fault", "witness"
+    return [*([Table(header, list(map(_row, mutants.rows)))] if mutants.rows else []), summary]
+
+
+def _row(mutant: Mutant) -> list[Line]:
+    start = [Line(prose(mutant.rule.name)), Line(typeset_premise(mutant.rule, mutant.premise))]
+    if found := mutant.counterexample:
+        return [*start, Line(prose(found.fault), "bad"), Line(formula(found.program))]
+    return [*start, Line(()), Line(prose(mutant.outcome), "quiet")]
