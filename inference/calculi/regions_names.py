@@ -1,0 +1,99 @@
+"""Type-level names, on the way in and on the way out.
+
+People write quantifiers with names, and the rules want them nameless. The rules also want each
+name that a term binds to differ from those around it, so one that shadows is renamed.
+"""
+
+from collections.abc import Callable
+from itertools import count
+from typing import Any
+
+from immutables import Map
+
+from relations.core import ANY, Term
+from relations.core.nameless import Index, Name, type_name
+from relations.core.sorts import Constructor
+from relations.core.terms import make, subterms
+from relations.regions import syntax as s
+
+Named = Constructor(
+    s.pretype, "Named", "", {"form": ANY, "n": type_name, "k": s.kind, "T": s.type_}
+)
+"""A quantifier as it is written. `form` is its nameless constructor."""
+
+Visit = Callable[[Term, Any], tuple[Any, list[tuple[Any, Any]]]]
+
+
+def _transformed(root: Term, scope: Any, visit: Visit) -> Term:
+    """A copy in which `visit` gives each node's constructor, and its fields with their scopes."""
+    results: list[Any] = []
+    pending: list[Any] = [(root, scope, None)]
+    while pending:
+        part, scope, form = pending.pop()
+        if form is not None:  # its fields are done, and `scope` is their number
+            fields = results[len(results) - scope :]
+            del results[len(results) - scope :]
+            if form is not part[0] or any(
+                a is not b for a, b in zip(fields, part[1:], strict=True)
+            ):
+                span, part = part.span, make(form, *fields)
+                part.span = span
+        elif isinstance(part, Term):
+            form, fields = visit(part, scope)
+            pending += [(part, len(fields), form), *((*field, None) for field in fields[::-1])]
+            continue
+        results.append(part)
+    return results[0]
+
+
+def nameless(root: Term) -> Term:
+    taken = {part for part in subterms(root) if isinstance(part, str)}
+    numbers = count(1)
+
+    def visit(node: Term, scope: Any) -> Any:
+        meanings, depth = scope  # a name means a new name, or the depth of its quantifier
+        form = node[0]
+        if form is Name:
+            meaning = meanings.get(node[1], node[1])
+            if isinstance(meaning, int):
+                return Index, [(depth - meaning - 1, None)]
+            return Name, [(meaning, None)]
+        if form is Named:
+            inner = meanings.set(node[2], depth), depth + 1
+            return node[1], [(node[3], scope), (node[4], inner)]
+        fields = [(field, scope) for field in node[1:]]
+        if form in (s.Poly, s.LetPack):
+            at = form.position("n")
+            written = new = node[at]
+            if written in meanings or written == "_":
+                new = next(name for n in numbers if (name := f"{written}{n}") not in taken)
+                taken.add(new)
+            fields[at - 1], fields[-1] = (
+                (new, None),
+                (node[-1], (meanings.set(written, new), depth)),
+            )
+        return form, fields
+
+    return _transformed(root, (Map(), 0), visit)
+
+
+def named(root: Term) -> Term:
+    """A quantified pretype with a name for each of its bound variables."""
+    free = {part for part in subterms(root) if isinstance(part, str)}
+    supplies = {kind: (names.fresh(free), []) for kind, names in s.SPELLINGS.items()}
+
+    def visit(node: Term, scope: Any) -> Any:
+        names, counts = scope  # the name at each depth, and how many there are of each kind
+        form = node[0]
+        if form is Index and isinstance(node[1], int) and node[1] < len(names):
+            return Name, [(names[len(names) - node[1] - 1], None)]
+        if form not in s.quantifiers.binders:
+            return form, [(field, scope) for field in node[1:]]
+        kind = node[1] if node[1] in supplies else s.TYPE
+        (supply, spelt), number = supplies[kind], counts.get(kind, 0)
+        if number == len(spelt):
+            spelt.append(next(supply))
+        inner = names.set(len(names), spelt[number]), counts.set(kind, number + 1)
+        return Named, [(form, None), (spelt[number], None), (node[1], scope), (node[2], inner)]
+
+    return _transformed(root, (Map(), Map()), visit)

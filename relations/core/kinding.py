@@ -1,0 +1,140 @@
+"""Scope and kinds for nameless types. A type-level context Δ is a table from names to kinds."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from .machine import Machine
+from .nameless import Index, Name, Quantifiers, type_name
+from .posting import arranged, post, postpone
+from .primitives import Primitive
+from .sorts import ANY, LIST, TABLE, Cons, Names, Nil, Sort
+from .terms import Term
+from .unification import unify
+from .unknowns import Var, walk
+
+
+class Kinding:
+    """The relations that keep types, and whatever their unknowns become, in scope.
+
+    - ``well_kinded(Δ, kind, X)``: `X` is of that kind, and its variables are used at theirs.
+    - ``argument(Δ, kind, X)``: likewise, for a field whose sort is not known beforehand. If
+      nothing says what it is, it gets a default.
+    - ``declares(Δ, n, kind, Δ1)``: `n` is new to `Δ`. An unknown name is taken from the kind's
+      `spellings`. A name that starts with one of the `marks` is of that mark's kind.
+    """
+
+    def __init__(
+        self, types: Quantifiers, spellings: Mapping[Term, Names], marks: Mapping[str, Term]
+    ) -> None:
+        self.types, self.spellings, self.marks = types, spellings, marks
+        fields = {"D": TABLE, "kind": types.kind_sort, "X": ANY}
+        self.well_kinded = Primitive(self._well_kinded, "{D} ⊢ {X} : {kind}", "kinded", **fields)
+        self.argument = Primitive(self._argument, "{D} ⊢ {X} : {kind}", "argument", **fields)
+        self.declares = Primitive(
+            self._declare, "{D}, {n} : {kind} = {D1}", "declares",
+            D=TABLE, n=type_name, kind=types.kind_sort, D1=TABLE,
+        )  # fmt: skip
+        self._unknown = {sort: self._watch(sort) for sort in types.kind_of}
+        self._defaulted = Primitive(lambda m, _, X: type(X) is not Var or (X,), "", "defaulted",
+                                    kind=types.kind_sort, X=ANY)  # fmt: skip
+        self._defaulted.force, self._defaulted.implicit = self._default, True
+
+    def _well_kinded(self, m: Machine, D: Any, kind: Any, X: Any) -> Any:
+        if type(X) is Var:
+            if type(kind) is Var:
+                return self.types.each_kind(m, kind, lambda: post(m, self.well_kinded, D, kind, X))
+        elif X[0] is Name:
+            return self._name(m, D, X, kind)
+        elif X[0].sort not in self.types.kind_of or not unify(
+            m, kind, self.types.kind_of[X[0].sort]
+        ):
+            return False
+        return self._check(m, D, Nil, self.types.sort_of(walk(kind)), X)
+
+    def _argument(self, m: Machine, D: Any, kind: Any, X: Any) -> Any:
+        if type(X) is Var and type(kind) is Var:
+            return self.types.each_kind(m, kind, lambda: post(m, self.argument, D, kind, X))
+        return self._well_kinded(m, D, kind, X) and post(m, self._defaulted, kind, X)
+
+    def _default(self, m: Machine, kind: Any, X: Var) -> Iterator[bool]:
+        sort = self.types.sort_of(kind)
+        values = sort.order.choices(m, X) if sort.order else [sort.default]
+        return (value is None or unify(m, X, value) for value in arranged(m, values))
+
+    def _name(self, m: Machine, D: Any, variable: Any, kind: Any) -> bool:
+        name = walk(variable[1])
+        if name not in D:
+            m.clash = ("unbound", name)
+            return False
+        return unify(m, D[name], kind)
+
+    def _check(self, m: Machine, D: Any, binders: Any, sort: Sort, root: Any) -> bool:
+        """`binders` lists the kinds of the quantifiers around `root`, the nearest first."""
+        kind_of, seen = self.types.kind_of, {}
+        pending = [(root, sort, binders)]
+        while pending:
+            part, sort, binders = pending.pop()
+            part = walk(part)
+            if sort not in kind_of or (id(part), sort, id(binders)) in seen:
+                continue
+            seen[id(part), sort, id(binders)] = binders
+            if type(part) is Var:
+                postpone(m, self._unknown[sort], D, binders, part, on=(part,))
+            elif part[0] is Name:
+                if not self._name(m, D, part, kind_of[sort]):
+                    return False
+            elif part[0] is Index:
+                kind = _kind_at(binders, walk(part[1]))
+                if kind is None or not unify(m, kind, kind_of[sort]):
+                    return False
+            elif part[0].sort is not sort:
+                return False
+            else:
+                inner = (Cons, part[1], binders) if part[0] in self.types.binders else binders
+                pending += [(*field, inner) for field in zip(part[1:], part[0].sorts, strict=True)]
+        m.budget.spend(len(seen) >> 2)
+        return True
+
+    def _watch(self, sort: Sort) -> Primitive:
+        """The call that sleeps on one unknown, and checks the value that it gets."""
+
+        def in_scope(m: Machine, D: Any, binders: Any, X: Any) -> Any:
+            return (X,) if type(X) is Var else self._check(m, D, binders, sort, X)
+
+        def above_its_bounds(m: Machine, D: Any, binders: Any, X: Var) -> bool:
+            """Only the top lies above a variable that is out of scope."""
+            least = sort.order.least(m, X)
+            is_foreign = least[0] is Name and walk(least[1]) not in D
+            return not is_foreign or unify(m, X, sort.order.top)
+
+        def some_variable(m: Machine, D: Any, binders: Any, X: Var) -> Iterator[bool]:
+            variables = [Name(name) for name in sorted(D)]
+            variables += [Index(i) for i, _ in enumerate(_kinds(binders))]
+            for variable in arranged(m, variables):
+                yield self._check(m, D, binders, sort, variable) and unify(m, X, variable)
+
+        relation = Primitive(in_scope, "{D} ⊢ {X}", "in_scope", D=TABLE, binders=LIST, X=sort)
+        relation.implicit = True
+        if sort.default is None:
+            relation.force = above_its_bounds if sort.order else some_variable
+        return relation
+
+    def _declare(self, m: Machine, D: Any, n: Any, kind: Any, D1: Any) -> Any:
+        if type(n) is Var:
+            if type(kind) is Var:
+                return self.types.each_kind(m, kind, lambda: post(m, self.declares, D, n, kind, D1))
+            # Unknown names would unify with one another, so this one is spelt at once.
+            spelt = next(self.spellings[Term(kind)].fresh(D))
+            return unify(m, n, spelt) and unify(m, D1, D.set(spelt, kind))
+        is_as_marked = n[0] not in self.marks or unify(m, kind, self.marks[n[0]])
+        return is_as_marked and n not in D and unify(m, D1, D.set(n, kind))
+
+
+def _kinds(binders: Any) -> Iterator[Any]:
+    while (binders := walk(binders))[0] is Cons:
+        _, kind, binders = binders
+        yield kind
+
+
+def _kind_at(binders: Any, index: int) -> Any:
+    return next((kind for i, kind in enumerate(_kinds(binders)) if i == index), None)

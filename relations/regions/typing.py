@@ -1,0 +1,353 @@
+"""§3.15: ``Δ; Γ; Σ ⊢ e : τ``. One `G` stands for all three contexts.
+
+``opens(k, T, X, T1)`` is the source's ``T1 = T[X/α]``, for a variable of kind `k`.
+"""
+
+from ..core import Judgement, Rule, given, metavariables
+from ..core.alternatives import DIFFERENT, LIKENESS, SAME, compared
+from ..core.nameless import Index, Name
+from .bounds import bounded, leq, may_store
+from .environments import (
+    absorb, argument, assume, capture, closed, declare, empty, environment, kinded, location, share,
+    split, variable,
+)  # fmt: skip
+from .syntax import (
+    PRE, QUAL, RGN, TYPE, A, Abort, App, Ascribe, Cap, Case, Exists, Fold, Forall, Free, FreeRgn,
+    Fst, Hnd, Inl, Inr, Inst, L, Lam, LazyPair, LazyUnit, Let, LetPack, LetPair, LetUnit, Location,
+    Lolli, Mu, New, NewRgn, One, Pack, Pair, Poly, Qualified, R, Read, Ref, Snd, Sum, Swap, Tensor,
+    Top, Unfold, Unit, Variable, With, Zero, qualifier, quantifiers, term, type_,
+)  # fmt: skip
+
+typeo = Judgement("typeo", "⊢ {e} : {T}", routine=True, e=term, T=type_)
+typing = Judgement("typing", "{G} ⊢ {e} : {T}", subject="e", G=environment, e=term, T=type_)
+swappable = Judgement(
+    "swappable", "{q} reference: {T2} to {T3}", waits="types", unresolved="all",
+    types=LIKENESS, q=qualifier, T2=type_, T3=type_,
+)  # fmt: skip
+opens, closes, avoids = quantifiers.opens, quantifiers.closes, quantifiers.avoids
+expects = quantifiers.expects
+
+G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
+x, y, l, e, e1, e2, e3, own = metavariables("x y l e e1 e2 e3 own")
+T, T1, T2, T3, X, n, k, r, q, qc, qh, types = metavariables("T T1 T2 T3 X n k r q qc qh types")
+
+HELD = "a value's qualifier must be above those of its parts"
+capability, handle = Qualified(qc, Cap(r)), Qualified(qh, Hnd(r))
+
+
+def reference(contents: object) -> object:
+    return Qualified(q, Ref(r, contents))
+
+
+def linear_pair(first: object, second: object) -> object:
+    return Qualified(L, Tensor(first, second))
+
+
+def region_package(qc: object, qh: object) -> object:
+    return Exists(RGN, linear_pair(Qualified(qc, Cap(Index(0))), Qualified(qh, Hnd(Index(0)))))
+
+
+@typeo.rule("Program")
+def program() -> Rule:
+    return given(closed(G), kinded(G, TYPE, T), typing(G, e, T)).conclude(typeo(e, T))
+
+
+@typing.rule("Var")
+def _() -> Rule:
+    return given(variable(G, x, T)).conclude(typing(G, Variable(x), T))
+
+
+@typing.rule("Loc")
+def _() -> Rule:
+    return given(location(G, l, T)).conclude(typing(G, Location(l), T))
+
+
+@typing.rule("Ascribe")
+def ascription() -> Rule:
+    return given(kinded(G, TYPE, T), typing(G, e, T)).conclude(typing(G, Ascribe(e, T), T))
+
+
+@typing.rule("Lam")
+def abstraction() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        kinded(G, TYPE, T1),
+        capture(G, q, G1),
+        assume(G1, x, T1, G2),
+        typing(G2, e, T2),
+    ).conclude(typing(G, Lam(q, x, T1, e), Qualified(q, Lolli(T1, T2))))
+
+
+@typing.rule("App")
+def application() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e1, Qualified(q, Lolli(T1, T2))),
+        typing(G2, e2, T1),
+    ).conclude(typing(G, App(e1, e2), T2))
+
+
+@typing.rule("Let")
+def let() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e1, T1),
+        assume(G2, x, T1, G3),
+        typing(G3, e2, T2),
+    ).conclude(typing(G, Let(x, e1, e2), T2))
+
+
+@typing.rule("Unit")
+def unit() -> Rule:
+    return given(kinded(G, QUAL, q), empty(G)).conclude(typing(G, Unit(q), Qualified(q, One)))
+
+
+@typing.rule("Let-Unit")
+def let_unit() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e1, Qualified(q, One)),
+        typing(G2, e2, T),
+    ).conclude(typing(G, LetUnit(e1, e2), T))
+
+
+@typing.rule("Pair")
+def pair() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        split(G, G1, G2),
+        bounded(T1, q).because(HELD),
+        typing(G1, e1, T1),
+        bounded(T2, q).because(HELD),
+        typing(G2, e2, T2),
+    ).conclude(typing(G, Pair(q, e1, e2), Qualified(q, Tensor(T1, T2))))
+
+
+@typing.rule("Let-Pair")
+def let_pair() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e1, Qualified(q, Tensor(T1, T2))),
+        assume(G2, x, T1, G3),
+        assume(G3, y, T2, G4),
+        typing(G4, e2, T),
+    ).conclude(typing(G, LetPair(x, y, e1, e2), T))
+
+
+@typing.rule("Lazy-Unit")
+def lazy_unit() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        absorb(G, q),
+    ).conclude(typing(G, LazyUnit(q), Qualified(q, Top)))
+
+
+@typing.rule("Lazy-Pair")
+def lazy_pair() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        capture(G, q, G1),
+        share(G1, G2, G3),
+        typing(G2, e1, T1),
+        typing(G3, e2, T2),
+    ).conclude(typing(G, LazyPair(q, e1, e2), Qualified(q, With(T1, T2))))
+
+
+@typing.rule("Fst")
+def first() -> Rule:
+    return given(typing(G, e, Qualified(q, With(T1, T2)))).conclude(typing(G, Fst(e), T1))
+
+
+@typing.rule("Snd")
+def second() -> Rule:
+    return given(typing(G, e, Qualified(q, With(T1, T2)))).conclude(typing(G, Snd(e), T2))
+
+
+@typing.rule("Abort")
+def abort() -> Rule:
+    return given(
+        kinded(G, TYPE, T),
+        typing(G, e, Qualified(q, Zero)),
+    ).conclude(typing(G, Abort(e, T), T))
+
+
+@typing.rule("Inl")
+def left_injection() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        kinded(G, TYPE, T2),
+        bounded(T1, q).because(HELD),
+        typing(G, e, T1),
+    ).conclude(typing(G, Inl(q, e, T2), Qualified(q, Sum(T1, T2))))
+
+
+@typing.rule("Inr")
+def right_injection() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        kinded(G, TYPE, T1),
+        bounded(T2, q).because(HELD),
+        typing(G, e, T2),
+    ).conclude(typing(G, Inr(q, e, T1), Qualified(q, Sum(T1, T2))))
+
+
+@typing.rule("Case")
+def case() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e, Qualified(q, Sum(T1, T2))),
+        share(G2, G3, G4),
+        assume(G3, x, T1, G5),
+        typing(G5, e1, T),
+        assume(G4, y, T2, G6),
+        typing(G6, e2, T).because("both arms of a case have the same type"),
+    ).conclude(typing(G, Case(e, x, e1, y, e2), T))
+
+
+@typing.rule("Poly")
+def type_abstraction() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        capture(G, q, G1),
+        declare(G1, n, k, G2),
+        expects(k, T, Name(n), T1),
+        typing(G2, e, T1),
+        closes(k, T, Name(n), T1),
+    ).conclude(typing(G, Poly(q, n, k, e), Qualified(q, Forall(k, T))))
+
+
+@typing.rule("Inst")
+def instantiation() -> Rule:
+    return given(
+        typing(G, e, Qualified(q, Forall(k, T))),
+        argument(G, k, X).because("the argument must be in scope, and of the quantifier's kind"),
+        opens(k, T, X, T1),
+    ).conclude(typing(G, Inst(e, X), T1))
+
+
+@typing.rule("Pack")
+def packing() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        argument(G, k, X).because("the witness must be in scope, and of the quantifier's kind"),
+        kinded(G, PRE, Exists(k, T)),
+        opens(k, T, X, T1),
+        bounded(T1, q).because(HELD),
+        typing(G, e, T1),
+    ).conclude(typing(G, Pack(q, X, e, Exists(k, T)), Qualified(q, Exists(k, T))))
+
+
+@typing.rule("Let-Pack")
+def unpacking() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e1, Qualified(q, Exists(k, T))),
+        declare(G2, n, k, G3),
+        closes(k, T, Name(n), T1),
+        avoids(k, Name(n), T2).because(
+            "{n} cannot escape from its `let pack` in the result's type"
+        ),
+        assume(G3, x, T1, G4),
+        typing(G4, e2, T2),
+    ).conclude(typing(G, LetPack(n, x, e1, e2), T2))
+
+
+@typing.rule("Fold")
+def folding() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        kinded(G, PRE, Mu(PRE, T)),
+        opens(PRE, T, Mu(PRE, T), T1),
+        bounded(T1, q).because(HELD),
+        typing(G, e, T1),
+    ).conclude(typing(G, Fold(q, e, Mu(PRE, T)), Qualified(q, Mu(PRE, T))))
+
+
+@typing.rule("Unfold")
+def unfolding() -> Rule:
+    return given(
+        typing(G, e, Qualified(q, Mu(PRE, T))),
+        opens(PRE, T, Mu(PRE, T), T1),
+    ).conclude(typing(G, Unfold(e), T1))
+
+
+@typing.rule("New-Rgn")
+def new_region() -> Rule:
+    return given(
+        kinded(G, QUAL, qc),
+        kinded(G, QUAL, qh),
+        empty(G),
+    ).conclude(typing(G, NewRgn(qc, qh), Qualified(L, region_package(qc, qh))))
+
+
+@typing.rule("Free-Rgn")
+def free_region() -> Rule:
+    return given(
+        split(G, G1, G2),
+        leq(A, qc).because("freeing a region takes its only capability, which must be A or L"),
+        typing(G1, e1, capability),
+        typing(G2, e2, handle).because("the handle must be of the capability's region"),
+    ).conclude(typing(G, FreeRgn(e1, e2), Qualified(L, One)))
+
+
+@typing.rule("New")
+def new() -> Rule:
+    return given(
+        kinded(G, QUAL, q),
+        split(G, G1, G4),
+        split(G4, G2, G3),
+        typing(G1, e1, capability),
+        typing(G2, e2, handle).because("the handle must be of the capability's region"),
+        typing(G3, e3, T),
+        may_store(T, q).because(
+            "a reference that may be dropped can hold only what may be dropped"
+        ),
+    ).conclude(typing(G, New(q, e1, e2, e3), linear_pair(capability, reference(T))))
+
+
+SAME_REGION = "the reference must point into the capability's region"
+
+
+@typing.rule("Free")
+def free() -> Rule:
+    return given(
+        split(G, G1, G2),
+        leq(A, q).because("freeing a cell takes its only reference, which must be A or L"),
+        typing(G1, e1, capability),
+        typing(G2, e2, reference(T)).because(SAME_REGION),
+    ).conclude(typing(G, Free(e1, e2), linear_pair(capability, T)))
+
+
+@typing.rule("Read")
+def read() -> Rule:
+    return given(
+        split(G, G1, G2),
+        typing(G1, e1, capability),
+        typing(G2, e2, reference(T)).because(SAME_REGION),
+        bounded(T, R).because("read copies the contents, so they must be U or R"),
+    ).conclude(typing(G, Read(e1, e2), linear_pair(linear_pair(capability, reference(T)), T)))
+
+
+@typing.rule("Swap")
+def swap() -> Rule:
+    result = linear_pair(linear_pair(capability, reference(T3)), T2)
+    return given(
+        split(G, G1, G4),
+        split(G4, G2, G3),
+        typing(G1, e1, capability),
+        typing(G2, e2, reference(T2)).because(SAME_REGION),
+        typing(G3, e3, T3),
+        compared(T2, T3, types),
+        swappable(types, q, T2, T3),
+    ).conclude(typing(G, Swap(e1, e2, e3), result))
+
+
+swappable.fact("Swap-Weak", SAME, q, T2, T3)
+
+
+@swappable.rule("Swap-Strong")
+def strong_swap() -> Rule:
+    return given(
+        leq(A, q).because("a swap that changes the cell's type takes its only reference: A or L"),
+        bounded(T3, q).because("a reference that may be dropped can hold only what may be dropped"),
+    ).conclude(swappable(DIFFERENT, q, T2, T3))
