@@ -52,8 +52,6 @@ def bounds_in_conflict(
 
     def end(term: Any, value: Any, path: Any) -> End:
         origin = provenance.of(term)
-        if origin is None and path:  # a number, which the rule wrote or was given
-            origin, path = Origin(path[0], asked=True), path[1]
         while path:
             origin, path = Origin(path[0], origin), path[1]
         return End(value, origin)

@@ -11,7 +11,6 @@ from relations.core.unknowns import Boundary, Var, fresh, walk
 
 from .bounds import End, bounds_in_conflict
 from .failure import Failure
-from .provenance import Origin
 
 
 class Pair(NamedTuple):
@@ -78,7 +77,7 @@ def _against_conclusions(failure: Failure, judgement: Judgement) -> Conflict:
     def conclusion(rule: Rule) -> list[Any] | None:
         """The rule's conclusion with new unknowns, if it is about this program."""
         patterns = map(Boundary().enter, rule.conclusion.arguments)
-        terms = [failure.provenance.stamped(pattern, Origin(step)) for pattern in patterns]
+        terms = [failure.provenance.answered(pattern, step) for pattern in patterns]
         return terms if all(m.unify(terms[i], step.arguments[i]) for i in about) else None
 
     mark, candidates = len(m.trail), []

@@ -1,18 +1,20 @@
 """Puts a conflict into words."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from relations.core import ListOf, Sort, System
+from relations.core import ListOf, Sort, System, hole
 from relations.core.completion import is_record
+from relations.core.orders import Below
 from relations.core.sorts import Atoms
 from relations.core.terms import subterms
 from relations.core.tracing import Step
 from relations.core.unknowns import Var, walk
 
 from .bounds import End
-from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Pair, Unbound
+from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Pair, Unbound, Unmet
 from .failure import Failure
-from .phrasing import Phrasing
+from .phrasing import Phrasing, variable_in
 from .places import Places, is_routine
 from .reasons import Reasons
 from .report import Explanation, Note
@@ -35,6 +37,7 @@ class Narrator:
         self._subject = self._phrasing.quote(self._site.node)
         self._speaker = self._places.speaker(failure.step)
         self._blamed = self._speaker or self._visible_premise()
+        self._premise = ""  # a plainer wording of that premise, if it is bookkeeping
 
     def explain(self, conflict: Conflict) -> Explanation:
         match conflict:
@@ -48,12 +51,12 @@ class Narrator:
                 message, notes = self._no_rule([rule.name for rule in candidates])
             case _:
                 message, notes = self._unmet()
+        if isinstance(conflict, NoRule | Unmet) and not self._speaker:
+            notes += self._reasons.rule_note(self._site.step)
         blamed = self._blamed
         rule = self._reasons.rule_at(blamed.parent or blamed)
-        premise = self._phrasing.premise(blamed)
-        if isinstance(conflict, Unbound):
-            premise = f"{self._phrasing.text(conflict.name)} ∈ Γ"
-        elif blamed.parent is None or (blamed.parent.parent is None and is_routine(blamed.parent)):
+        premise = self._premise or self._phrasing.premise(blamed)
+        if blamed.parent is None or (blamed.parent.parent is None and is_routine(blamed.parent)):
             rule = self._reasons.rule_at(self._step)
         shown = tuple(dict.fromkeys(notes))[:_MAX_NOTES]
         return Explanation(message, self._site.span, rule, premise, shown)
@@ -66,6 +69,7 @@ class Narrator:
         return step
 
     def _unbound(self, name: Any) -> Story:
+        self._premise = f"{self._phrasing.text(name)} ∈ Γ"
         return f"{self._phrasing.quote(name)} is not in scope", []
 
     def _mismatch(self, conflict: Mismatch) -> Story:
@@ -74,8 +78,8 @@ class Narrator:
         if whole is None and not conflict.is_circular:
             return self._clash_of_states(leaf)
         whole = whole or leaf
-        if not isinstance(walk(leaf.found), tuple) and not conflict.is_circular:
-            # Two names or numbers differ. The terms around them have the history.
+        if isinstance(walk(leaf.found), str) and not conflict.is_circular:
+            # Two names differ. The terms around them have the history.
             leaf = conflict.path[-2] if len(conflict.path) > 1 else leaf
         if conflict.is_circular:
             message, notes = self._circular(whole, leaf)
@@ -83,6 +87,8 @@ class Narrator:
             message, notes = self._types_differ(whole, leaf)
         if self._speaker is None and is_routine(self._blamed) or self._blamed is self._site.step:
             self._blamed = self._places.entry(self._step)
+        if asker := self._places.entry(self._step).parent:
+            notes += self._reasons.rule_note(asker)
         return self._with_sentence(message, doubtful=True), notes
 
     def _types_differ(self, whole: Pair, leaf: Pair) -> Story:
@@ -95,21 +101,16 @@ class Narrator:
     def _is_own_type(self, whole: Pair) -> bool:
         """Whether the expected side is what the program at this site was asked to be."""
         wanted = walk(whole.expected)
-        pending = [*self._site.step.arguments]
-        for term in map(walk, pending):
-            if term is wanted or _same_parts(term, wanted):
-                return True
-            if isinstance(term, tuple) and not term[0].opaque and is_record(term[0].sort):
-                pending += term[1:]
-        return False
+        return any(part is wanted or _same_parts(part, wanted) for part in self._asked_of_site())
 
     def _circular(self, whole: Pair, leaf: Pair) -> Story:
         sides = leaf[:2] if type(walk(leaf.found)) is Var else leaf[1::-1]
-        self._phrasing.name(walk(sides[0]), leaf.sort)
+        if not leaf.sort.variable:
+            self._phrasing.call(sides[0], hole(leaf.sort.letter))
         unknown, term = (self._phrasing.quote(side, leaf.sort) for side in sides)
         message = f"{self._subject} would need an infinite type: {unknown} would have to be {term}"
         origin = self._provenance.of(sides[1])
-        return message, self._reasons.chain(term, origin, required=sides[1] is leaf.expected)
+        return message, self._reasons.chain(term, origin and origin.first, required=False)
 
     def _clash_of_states(self, leaf: Pair) -> Story:
         """Two modes, qualifiers or usages differ, outside any type."""
@@ -119,33 +120,63 @@ class Narrator:
             if order.below(found.value, expected.value):
                 found, expected = expected, found
             return self._out_of_order(found, expected, leaf.sort)
-        if said := self._said():
-            return said, self._other_ends(found, expected, leaf.sort)
         has, needs = (self._phrasing.quote(end.value, leaf.sort) for end in (found, expected))
-        return f"{self._subject} is {has} here, but must be {needs}", self._ends(leaf)
+        variable = self._reasons.variable = self._phrasing.variable(self._step)
+        if variable and is_routine(self._blamed):
+            self._premise = f"{variable} : {needs}".replace("`", "")
+        message = self._said() or f"{variable or self._subject} is {has} here, but must be {needs}"
+        return message, self._other_ends(found, expected, leaf.sort)
 
     def _other_ends(self, found: End, expected: End, sort: Sort) -> list[Note]:
-        """A sentence has told the conflict, so only what lies elsewhere is worth adding."""
+        """The message has told the conflict, so only what lies elsewhere is worth adding."""
         notes = self._reasons.ends(found, expected, sort)
         return [note for note in notes if note.span != self._site.span or not note.span]
 
     def _out_of_order(self, lower: End, upper: End | None, sort: Sort) -> Story:
         has = self._phrasing.quote(lower.value, sort)
         if upper is None:
+            for side in self._step.arguments:
+                self._phrasing.call(side, hole(sort.letter))
             message = f"the {sort} of {self._subject} would have to be greater than itself"
             return self._with_sentence(message), self._reasons.chain("it", lower.origin, False)
         needs = self._phrasing.quote(upper.value, sort)
         order = sort.order
+        if isinstance(self._step.relation, Below):
+            self._phrasing.call(self._step.arguments[0], lower.value)
+            self._phrasing.call(self._step.arguments[1], upper.value)
         if not order.elements and (said := self._said()):
             return said, self._other_ends(lower, upper, sort)
         notes = self._reasons.ends(lower, upper, sort)
-        if not order.elements:
-            message = f"in {self._subject}, the {sort} {has} is out of range: the limit is {needs}"
-        elif order.below(upper.value, order.bottom):
-            message = f"{self._subject} is {has}, but must be {needs}"
+        if getattr(self._step.relation, "gap", 0):
+            message = f"in {self._subject}, `{self._phrasing.premise(self._step)}` does not hold"
         else:
-            message = f"{self._subject} is {has}, but must be at most {needs}"
+            bound = needs if order.below(upper.value, order.bottom) else f"at most {needs}"
+            message = f"in {self._subject}, the {sort} is {has}, but must be {bound}"
+            if subject := order.elements and self._bearer(upper):
+                message = f"{subject} is {has}, but must be {bound}"
         return self._with_sentence(message), notes
+
+    def _bearer(self, bound: End) -> str | None:
+        """What a bound applies to, if that is a variable or the program at this site itself."""
+        if variable_in(self._site.node):
+            return self._subject
+        source = bound.origin and bound.origin.first
+        sides = [walk(side) for side in self._step.arguments]
+        for part in self._asked_of_site():
+            origin = self._provenance.of(part)
+            if (origin and origin.first is source) or any(part is side for side in sides):
+                return self._subject
+        return self._phrasing.variable(self._step)
+
+    def _asked_of_site(self) -> Iterator[Any]:
+        """The type that the program at this site was asked to have, and its outer trimmings."""
+        pending = [*self._site.step.arguments]
+        for term in map(walk, pending):
+            if not isinstance(term, tuple):
+                yield term
+            elif not (term[0].opaque or term[0].sort.program):
+                yield term
+                pending += term[1:] if is_record(term[0].sort) else ()
 
     def _no_rule(self, names: list[str]) -> Story:
         said = self._said()
@@ -155,7 +186,7 @@ class Narrator:
         goal = f"`{self._phrasing.premise(self._step)}`"
         if self._site.step is self._step and not names:
             return f"no rule applies to {self._subject}", notes
-        if 0 < len(names) <= _MAX_RULES:
+        if 1 < len(names) <= _MAX_RULES:
             return f"no rule gives {goal} (tried {', '.join(names)})", notes
         return f"no rule gives {goal}", notes
 
@@ -165,7 +196,7 @@ class Narrator:
             return said or f"{self._subject} fails a side condition", notes
         condition = self._phrasing.premise(self._blamed)
         if self._blamed.premise.control == "unless":
-            return f"`{condition.removeprefix('not ')}` holds, but must not", notes
+            return f"`{condition.removeprefix('not (')[:-1]}` holds, but must not", notes
         return f"`{condition}` does not hold", notes
 
     def _inputs(self) -> list[Note]:
@@ -186,12 +217,15 @@ class Narrator:
         return self._reasons.ends(found, expected, leaf.sort)
 
     def _said(self, doubtful: bool = False) -> str:
-        """The sentence of the failed premise, or else that of the rule, or of the rule's caller."""
-        for speaker in (self._speaker, self._site.step, self._places.entry(self._step)):
-            is_sure = speaker is self._speaker and not doubtful
-            if speaker and (is_sure or _is_apt(speaker)) and (said := self._reasons.say(speaker)):
-                return said
-        return ""
+        """The sentence of the failed premise, or else of the premise that asked for this site.
+
+        It is `doubtful` that a sentence is about a clash of types, unless it is on the very call.
+        """
+        speaker = self._speaker
+        if speaker and (not doubtful or speaker is self._step or _is_apt(speaker)):
+            return self._reasons.say(speaker)
+        askers = (self._site.step, self._places.entry(self._step))
+        return self._reasons.say(next(filter(_is_apt, askers), None))
 
     def _with_sentence(self, message: str, doubtful: bool = False) -> str:
         said = self._said(doubtful)
@@ -199,9 +233,10 @@ class Narrator:
 
 
 def _is_apt(speaker: Step) -> bool:
-    """The sentence of a premise that spells out constants is about those, and not the rest."""
-    if speaker.relation is None or not getattr(speaker.premise, "sentence", ""):
-        return True
+    """Whether a premise has a sentence on whatever fails in it. If it spells out constants, its
+    sentence is about those alone."""
+    if not getattr(speaker.premise, "sentence", ""):
+        return False
     parts = (part for argument in speaker.premise.arguments for part in subterms(argument))
     return not any(isinstance(part, tuple) and len(part) == 1 for part in parts)
 

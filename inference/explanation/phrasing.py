@@ -1,7 +1,7 @@
 """Engine terms as short text, in the user's own names."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from immutables import Map
@@ -14,13 +14,13 @@ from relations.core.terms import make
 from relations.core.tracing import Step
 from relations.core.unknowns import Var, fresh, walk
 
-from ..syntax.printing import call_layout, show
+from ..syntax.printing import Layout, call_layout, show
 from .failure import Failure
-from .places import Places
+from .places import Places, is_routine
 
-_MAX_NODES = 60  # of a term that is printed
+_NODE_LIMITS = (120, 60, 30, 15, 8, 4)
 _MAX_QUOTE = 40  # characters of a program that is quoted
-_MAX_TERM = 120  # characters of any other term
+_MAX_TERM = 64  # characters of any other term
 _ELLIPSIS = LogicVariable("…#")
 _CONTEXT = LogicVariable("Γ#")
 
@@ -40,26 +40,35 @@ class Phrasing:
     def text(self, term: Any, sort: Sort = ANY) -> str:
         node = walk(term)
         if not (isinstance(node, tuple) and node[0].sort.program):
-            return _shortened(show(self._pruned(term, sort), unicode=True), _MAX_TERM)
+            return self._fitted(lambda limit: self._pruned(term, sort, limit), _MAX_TERM)
         origin = self._provenance.of(node)
         written = origin and origin.written
         if written and written.span and not written.implied:
             source, start, end = written.span
             words = re.sub(r"//.*", "", source[start : min(end, start + 20 * _MAX_QUOTE)]).split()
             return _shortened(" ".join(words), _MAX_QUOTE)
-        return _shortened(show(self._pruned(term, sort, True), unicode=True), _MAX_QUOTE)
+        return self._fitted(lambda limit: self._pruned(term, sort, limit), _MAX_QUOTE)
 
     def premise(self, step: Step) -> str:
         """A call as its rule writes it, with values for its variables and without its context."""
         if step.relation is None:
-            return getattr(step.premise, "__name__", "a kanren goal").strip("<>")
-        arguments = [
-            self.text(argument, sort) if sort.program else self._pruned(argument, sort, exact=True)
-            for argument, sort in zip(step.arguments, step.relation.sorts, strict=True)
-        ]
-        text = show(call_layout(step.relation, arguments), unicode=True)
-        text = re.sub(r"^(Γ[;,|· ]*)*⊢ ", "", text)
-        return "not " * (step.premise.control == "unless") + _shortened(text, 2 * _MAX_TERM)
+            name = getattr(step.premise, "__name__", "")
+            return f"{name.removesuffix('_goal') if name.isidentifier() else 'goal'}(…)"
+
+        def call(limit: int) -> Layout:
+            pairs = zip(step.arguments, step.relation.sorts, strict=True)
+            terms = [self.text(a, s) if s.program else self._pruned(a, s, limit) for a, s in pairs]
+            return call_layout(step.relation, terms)
+
+        text = re.sub(r"^(Γ[;,|· ]*)*(⊢ |(?=⊢))", "", self._fitted(call, _MAX_TERM + _MAX_QUOTE))
+        return f"not ({text})" if step.premise.control == "unless" else text
+
+    def variable(self, step: Step) -> str | None:
+        """The variable that an occurrence or some bookkeeping is about, quoted."""
+        if not (step.parent and is_routine(step.parent)):
+            return next((f"`{name}`" for name in variable_in(self._places.site(step).node)), None)
+        names = (walk(value) for value, _ in self._values("x", step))
+        return next((f"`{name}`" for name in names if isinstance(name, str)), None)
 
     def sentence(self, sentence: str, user: Step) -> str:
         """Fill in the ``{variables}`` of a sentence in the rule that `user` applies."""
@@ -85,19 +94,26 @@ class Phrasing:
         if letter == "x":
             yield from ((name, ANY) for name in variable_in(self._places.site(user).node))
 
-    def _pruned(self, root: Any, sort: Sort, is_program: bool = False, exact: bool = False) -> Any:
+    def _fitted(self, pruned: Callable[[int], Any], width: int) -> str:
+        """As much of a term as fits. `pruned` cuts it down to about a number of nodes."""
+        texts = (show(pruned(limit), unicode=True) for limit in _NODE_LIMITS)
+        fitting = next((text for text in texts if len(text) <= width), None)
+        return fitting or _shortened(show(pruned(_NODE_LIMITS[-1]), unicode=True), width)
+
+    def _pruned(self, root: Any, sort: Sort, limit: int) -> Any:
         """The top of a term, as a public term. What is unknown gets a name or a usual value."""
         places = [(root, sort)]
+        is_program = isinstance(walk(root), tuple) and walk(root)[0].sort.program
         nodes: list[tuple[Any, int | None]] = []  # each with the position of its first part
         for term, sort in places:
             node = walk(term)
             if type(node) is Var:
-                node = OMITTED if is_program else self._stand_in(node, sort, exact and term is root)
+                node = OMITTED if is_program else self._stand_in(node, sort, exact=term is root)
             if type(node) is Map or sort.opaque or (isinstance(node, tuple) and node[0].opaque):
                 nodes.append((_CONTEXT, None))
             elif not isinstance(node, tuple) or node[0].is_hole or len(node) == 1:
                 nodes.append((make(*node) if type(node) is tuple else node, None))
-            elif len(places) > _MAX_NODES and not _is_flat(node):
+            elif len(places) > limit and not _is_flat(node):
                 nodes.append((_ELLIPSIS, None))
             else:
                 nodes.append((node, len(places)))
@@ -123,10 +139,10 @@ class Phrasing:
             return self._names.setdefault(unknown, sort.variable(name))
         return hole()
 
-    def name(self, unknown: Var, sort: Sort) -> None:
-        """See to it that an unknown can be recognised wherever it is printed."""
-        if not sort.variable:
-            self._names[unknown] = hole(sort.letter)
+    def call(self, term: Any, stand_in: Any) -> None:
+        """If a term is unknown, print this in its place from now on."""
+        if type(unknown := walk(term)) is Var:
+            self._names[unknown] = stand_in
 
 
 def variable_in(node: Any) -> list[str]:

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from relations.core import Term
+from relations.core.completion import is_record
 from relations.core.machine import Goal, Machine
 from relations.core.orders import Below
 from relations.core.terms import Span
@@ -16,6 +17,13 @@ from relations.core.tracing import Observer, Step
 from relations.core.unknowns import Var, walk
 
 from ..queries.problem import Problem
+
+
+class _Number(int):
+    """A number with an identity of its own."""
+
+
+_TRACKED = frozenset({tuple, Term, int, _Number})
 
 
 class Written(NamedTuple):
@@ -32,7 +40,7 @@ class Origin:
     A step makes a value in the premise that calls it if `asked`, and otherwise as its answer.
     """
 
-    __slots__ = ("step", "previous", "asked", "written")
+    __slots__ = ("step", "previous", "asked", "written", "number")
 
     def __init__(
         self,
@@ -40,8 +48,10 @@ class Origin:
         previous: "Origin | None" = None,
         asked: bool = False,
         written: Written | None = None,
+        number: int | None = None,
     ) -> None:
         self.step, self.previous, self.asked, self.written = step, previous, asked, written
+        self.number = number  # what a number was here: the gaps in a chain of `<` change it
 
     def history(self) -> Iterator["Origin"]:
         link: Origin | None = self
@@ -69,6 +79,8 @@ def distinct(term: Term) -> Term:
         for position in range(len(parts) - 1, 0, -1):
             if _is_constructed(parts[position]):
                 parts[position], taken = copies[taken], taken + 1
+            elif type(parts[position]) is int:
+                parts[position] = _Number(parts[position])
         copies.append(type(node)(parts))
         copies[-1].span = node.span
     return copies[-1]
@@ -76,6 +88,18 @@ def distinct(term: Term) -> Term:
 
 def _is_constructed(part: Any) -> bool:
     return isinstance(part, Term) and not part[0].is_hole
+
+
+def _echoed(answer: Any, step: Step) -> Iterator[Any]:
+    """The arguments that an answer merely follows, as when a type is rebuilt by substitution."""
+    relation = step.relation
+    others = (argument for argument in map(walk, step.arguments) if argument is not answer)
+    if isinstance(relation, Below):  # it fixes an unknown only when the other side forces it to
+        yield from others
+    elif relation and isinstance(answer, tuple):
+        form = answer[0]
+        if not (is_record(form.sort) or any(sort.program for sort in relation.sorts)):
+            yield from (other for other in others if isinstance(other, tuple) and other[0] is form)
 
 
 class Provenance(Observer):
@@ -91,14 +115,13 @@ class Provenance(Observer):
                     written = Written(span or around, span is None, in_type)
                     self._record(node, Origin(None, written=written))
                     pending += [(part, written.span) for part in node[1:]]
+                elif type(node) is _Number:
+                    written = Written(around, False, in_type)
+                    self._record(node, Origin(None, written=written, number=node))
 
     def of(self, term: Any) -> Origin | None:
-        """The history of a value. An atom has no identity, so it goes by the unknown holding it."""
-        while type(term) is Var and type(term.ref) in (Var, tuple, Term):
-            term = term.ref
-        if type(term) is Var and term.ref is None:
-            return None
-        return self._origins.get(id(term))
+        """The history of a value. Names have none."""
+        return self._origins.get(id(walk(term)))
 
     def arguments(self, step: Step) -> Goal:
         origin = Origin(step, asked=True)
@@ -111,44 +134,48 @@ class Provenance(Observer):
     def record_bindings(self, m: Machine, step: Step, mark: int) -> None:
         """Credit a step with the unknowns that have been bound since the trail was `mark` long."""
         for unknown in m.trail[mark:]:
-            if type(unknown) is not Var or type(value := unknown.ref) is Var:
+            if type(unknown) is not Var or type(value := unknown.ref) not in _TRACKED:
                 continue
-            if not isinstance(value, tuple):
-                self._record(unknown, Origin(step))
-            elif (earlier := self._origins.get(id(value))) is None:
-                unknown.ref = self.stamped(value, Origin(step, self._bound_met(step, unknown)))
+            if (earlier := self._origins.get(id(value))) is None:
+                unknown.ref = self.answered(value, step)
+            elif isinstance(value, int):
+                unknown.ref = self._record(_Number(value), Origin(step, earlier))
             elif not (value[0].opaque or value[0].sort.program):
-                unknown.ref = type(value)([*value])
-                self._record(unknown.ref, Origin(step, earlier))
+                unknown.ref = self._record(type(value)([*value]), Origin(step, earlier))
+
+    def answered(self, term: Any, step: Step) -> Any:
+        """A term that a step gives, with its history: it is new, unless it echoes an argument."""
+        echoed = next(_echoed(term, step), None)
+        copy = self.stamped(term, Origin(step))
+        if copy is not term and echoed is not None:
+            number = copy if isinstance(copy, int) else None
+            self._origins[id(copy)] = Origin(step, self.of(echoed), number=number)
+        return copy
 
     def stamped(self, term: Any, origin: Origin) -> Any:
         """The term, with a copy from `origin` in the place of each part that has no history."""
         origins = self._origins
-        if not isinstance(term, tuple) or id(term) in origins:
+        if type(term) not in _TRACKED or id(term) in origins:
             return term
         copies: dict[int, Any] = {}
         pending = [term]
         while pending:
             node = pending[-1]
-            waiting = [
+            if isinstance(node, int):
+                own = Origin(origin.step, asked=origin.asked, number=node)
+                copies[id(pending.pop())] = self._record(_Number(node), own)
+            elif waiting := [
                 part
                 for part in node
-                if isinstance(part, tuple) and id(part) not in origins and id(part) not in copies
-            ]
-            if waiting:
+                if type(part) in _TRACKED and id(part) not in origins and id(part) not in copies
+            ]:
                 pending += waiting
             elif id(pending.pop()) not in copies:
-                copy = copies[id(node)] = type(node)([copies.get(id(part), part) for part in node])
-                self._record(copy, origin)
+                copy = type(node)([copies.get(id(part), part) for part in node])
+                copies[id(node)] = self._record(copy, origin)
         return copies[id(term)]
 
-    def _bound_met(self, step: Step, unknown: Var) -> Origin | None:
-        """``≤`` fixes an unknown only when the bound on its other side leaves it no choice."""
-        if not isinstance(step.relation, Below):
-            return None
-        others = [side for side in step.arguments if walk(side) is not unknown.ref]
-        return self.of(others[0]) if others else None
-
-    def _record(self, value: Any, origin: Origin) -> None:
+    def _record(self, value: Any, origin: Origin) -> Any:
         self._origins[id(value)] = origin
         self._kept.append(value)
+        return value

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from relations.core import ANY, Judgement, ListOf, Sort, Term
+from relations.core.orders import Below
 from relations.core.tracing import Step
 
 from .bounds import End
@@ -23,6 +24,7 @@ class Reasons:
         self._provenance = failure.provenance
         self._rules = failure.problem.system.rules
         self._places, self._phrasing = places, phrasing
+        self.variable: str | None = None  # the one whose usage is at stake, if any is
         self._traced: set[Origin] = set()  # the sources that have had their note
         self._told: set[str] = set()  # the sentences used so far, none of which is said twice
 
@@ -30,12 +32,20 @@ class Reasons:
         """What a step has to say, filled in, unless it has been said."""
         if speaker is None or not (text := sentence_of(speaker)):
             return ""
-        is_premises = bool(getattr(speaker.premise, "sentence", ""))
-        text = self._phrasing.sentence(text, speaker.parent if is_premises else speaker)  # type: ignore[arg-type]
-        if text in self._told:
-            return ""
-        self._told.add(text)
-        return text
+        caller = getattr(speaker.premise, "sentence", "") and speaker.parent
+        return self._once(self._phrasing.sentence(text, caller or speaker))
+
+    def rule_note(self, step: Step) -> list[Note]:
+        """What the rule that a step applies says of itself."""
+        rule = step.rule
+        if not rule or not (said := self._once(self._phrasing.sentence(rule.sentence, step))):
+            return []
+        return [Note(f"rule {rule.name}: {said}", self._places.site(step).span)]
+
+    def _once(self, sentence: str) -> str:
+        is_new = sentence not in self._told
+        self._told.add(sentence)
+        return sentence if is_new else ""
 
     def rule_at(self, step: Step) -> str | None:
         """The rule that answers for a step: the nearest at or below it that is no bookkeeping."""
@@ -55,6 +65,16 @@ class Reasons:
         if origin is None:
             return []
         *between, first = origin.history()
+        if first.number is not None:
+            between = [
+                link for link in between if link.step and isinstance(link.step.relation, Below)
+            ]
+            if self._is_baseline(first):  # then what matters is the last step that counted on
+                counted = [link for link in between if link.number is not None or _gap(link.step)]
+                if not counted:
+                    return []
+                between, first = [], counted[0]
+        value = value if first.number is None else f"`{first.number}`"
         source = list(self._source(value, first, required))
         shown = {self._places.site(self._failed).span, *(note.span for note in source[:1])}
         return [*self._between(value, between, shown), *source]
@@ -63,7 +83,7 @@ class Reasons:
         """Why a step came to be asked, or answered as it did: the values that decided it."""
         for term, is_input in self._deciding(step) if depth else ():
             origin = self._provenance.of(term)
-            if origin is None or (first := origin.first) in self._traced:
+            if not origin or (first := origin.first) in self._traced or self._is_baseline(first):
                 continue
             self._traced.add(first)
             value, span = self._phrasing.quote(term), self._span(first)
@@ -78,7 +98,7 @@ class Reasons:
                 yield from self.grounds(first.step, depth - 1)
 
     def _deciding(self, step: Step) -> Iterator[tuple[Any, bool]]:
-        """The ordered inputs of a side condition, then what picked each rule on the way to it."""
+        """The ordered inputs of a side condition, and what picked the rule that it is in."""
         if step.relation and not isinstance(step.relation, Judgement):
             pairs = zip(step.arguments, step.relation.sorts, strict=True)
             yield from ((argument, True) for argument, sort in pairs if sort.order)
@@ -86,9 +106,15 @@ class Reasons:
         for below in above:
             if below.rule and not is_routine(below) and len(self._rules.of(below.relation)) > 1:
                 patterns, sorts = below.rule.conclusion.arguments, below.relation.sorts
-                for argument, pattern, sort in zip(below.arguments, patterns, sorts, strict=True):
-                    if isinstance(pattern, Term) and not (sort.opaque or isinstance(sort, ListOf)):
-                        yield argument, False
+                if matched := [
+                    (argument, False)
+                    for argument, pattern, sort in zip(
+                        below.arguments, patterns, sorts, strict=True
+                    )
+                    if isinstance(pattern, Term) and not (sort.opaque or isinstance(sort, ListOf))
+                ]:
+                    yield from matched
+                    return
 
     def _source(self, value: str, first: Origin, required: bool) -> Iterator[Note]:
         if first.written:
@@ -112,6 +138,8 @@ class Reasons:
     def _unspoken(self, value: str, first: Any, required: bool) -> str:
         """What can be said of a source for which its rules have no sentence."""
         rule, site = self._author(first), self._places.site(first.step)
+        if self.variable:
+            return f"{self.variable} is marked {value} here, by rule {rule}"
         if first.asked and site.step is first.step and required:
             return f"{value} is what rule {rule} requires of {self._phrasing.quote(site.node)}"
         if required and first.asked:
@@ -120,13 +148,16 @@ class Reasons:
         return f"{value} comes from {self._phrasing.quote(node, ANY)}, by rule {rule}"
 
     def _between(self, value: str, links: list[Origin], shown: set[Any]) -> list[Note]:
-        """The links worth a line: those that have a sentence, and the variables passed through."""
+        """The links worth a line: sentences, variables, and a construct's own constraints."""
         stops: dict[Any, tuple[Step, Step | None]] = {}
         for step in (link.step for link in links if link.step):
             site, speaker = self._places.site(step), self._places.speaker(step)
-            if speaker:
+            if speaker and sentence_of(speaker) != sentence_of(self._failed):
                 stops.setdefault((site.span, sentence_of(speaker)), (step, speaker))
-            elif site.span not in shown and variable_in(site.node):
+            elif site.span not in shown and (
+                variable_in(site.node)
+                or (isinstance(step.relation, Below) and step.parent is site.step)
+            ):
                 stops.setdefault((site.span, ""), (step, None))
         spoken = {span for span, sentence in stops if sentence}
         kept = [stop for (span, said), stop in stops.items() if said or span not in spoken]
@@ -139,11 +170,20 @@ class Reasons:
             node = self._phrasing.quote(site.node)
             if said := self.say(speaker):
                 notes.append(Note(said, site.span))
+            elif not speaker and (gap := _gap(step)):
+                notes.append(
+                    Note(f"{node} shifts it by {gap}, by rule {self.rule_at(step)}", site.span)
+                )
             elif not speaker:
                 notes.append(Note(f"{value} passes through {node}", site.span))
         if skipped > 1:
             notes.insert(-1, Note(f"and so on, through {skipped:,} more places"))
         return notes
+
+    def _is_baseline(self, first: Origin) -> bool:
+        """Whether a number is where the count begins for every program, such as level 0."""
+        user = first.step and self._user(first)
+        return bool(first.number is not None and user and not user.parent and is_routine(user))
 
     def _user(self, first: Any) -> Step:
         """The step whose rule holds the text that made a value."""
@@ -164,3 +204,7 @@ class Reasons:
         site = self._places.site(user).step
         has_own = site.rule and site.rule.sentence and not getattr(site.premise, "sentence", "")
         return found or (site if has_own else None)
+
+
+def _gap(step: Step | None) -> int:
+    return step.relation.gap if step and isinstance(step.relation, Below) else 0

@@ -31,8 +31,6 @@ G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
 a, b, c, e, z, A, state = metavariables("a b c e z A state")
 lent, latest, last, left, right, both = metavariables("lent latest last left right both")
 
-IN_AN_ARM = "{x} is also used in this `case`"
-
 
 @occurs.rule("Occur", because="{x} is also used here")
 def occur() -> Rule:
@@ -67,12 +65,12 @@ def _() -> Rule:
     return axiom(either(Never, right, right))
 
 
-@either.rule("Left-Arm", because=IN_AN_ARM)
+@either.rule("Left-Arm")
 def _() -> Rule:
     return axiom(either(Seen(a), Never, Seen(a)))
 
 
-@either.rule("Both-Arms", because=IN_AN_ARM)
+@either.rule("Both-Arms")
 def _() -> Rule:
     # Whatever meets `c` later makes both arms' occurrences aliased.
     return given(
