@@ -1,5 +1,6 @@
 """The errors that the core raises."""
 
+import linecache
 import sys
 
 
@@ -25,6 +26,14 @@ class RuleError(Reported):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}"
+
+    def _render_traceback_(self) -> list[str]:
+        """A cell's file name means nothing to its reader, so this quotes the line."""
+        file, _, line = self.place.rpartition(":")
+        source = linecache.getline(file, int(line)).strip() if line.isdigit() else ""
+        in_cell = "ipykernel_" in file or file.startswith("<ipython")
+        where = f"line {line} of its cell" if in_cell else self.place
+        return [f"RuleError: {where}: {self.message}", f"  {source}"]
 
 
 def written_at() -> str:
