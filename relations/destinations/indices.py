@@ -6,6 +6,7 @@ unknown, the first two rules are enough: it becomes a type variable, or else `1`
 
 from ..core import Judgement, Rule, Sort, axiom, eq, given, metavariables, unless
 from ..core.shapes import same_shape
+from ..core.sorts import Constructor
 from .syntax import (
     Dest,
     Incomplete,
@@ -23,16 +24,16 @@ from .syntax import (
 )
 
 side = Sort("side")
-OUTSIDE, LEFT = side.constant("Outside", "without i"), side.constant("Left", "with i")
+OUTSIDE, LEFT = side.constant("Outside", "outside ⋊"), side.constant("Left", "left of ⋊")
 
 successor = Judgement("successor", "{n} = {m} + 1", routine=True, m=level, n=level)
 denotes = Judgement("denotes", "{written} denotes {A}", routine=True, written=type_, A=type_)
 
 formed = Judgement("formed", "{A} exists at level {m}", routine=True, A=type_, m=level)
 within = Judgement(
-    "within", "{A} within {m} {side}", routine=True, waits="A", A=type_, m=level, side=side
+    "within", "{A} exists at {m}, {side}", routine=True, waits="A", A=type_, m=level, side=side
 )
-index_within = Judgement("index_within", "{s} within {m} {side}", s=index, m=level, side=side)
+index_within = Judgement("index_within", "{s} exists at {m}, {side}", s=index, m=level, side=side)
 own_or_within = Judgement("own_or_within", "{s} is i or within {m}", waits="s", s=index, m=level)
 
 substituted = Judgement(
@@ -51,8 +52,11 @@ plain_or_old = Judgement(
 
 A, B, A1, B1, a, s, s1, k, l, m, n, where = metavariables("A B A1 B1 a s s1 k l m n where")
 
-TOO_YOUNG = "it may hold a destination of scope {l}, so it cannot go where the level is {k}"
-NO_SUCH_SCOPE = "there is no scope {k} at level {m}"
+TOO_YOUNG = "{x} may hold a destination of scope {l}, so it cannot be used below that level"
+
+
+def _declare(name: str, made: Rule) -> None:
+    made.judgement.rule(name)(lambda: made)
 
 
 @successor.rule("Successor")
@@ -76,14 +80,16 @@ def _() -> Rule:
 within.fact("Within-Variable", TypeVariable(a), m, where)
 within.fact("Within-One", One, m, where)
 
-for _form in (Sum, Product, Lolli):
 
-    @within.rule(f"Within-{_form.name}")
-    def _() -> Rule:
-        return given(
-            within(A, m, where),
-            within(B, m, where),
-        ).conclude(within(_form(A, B), m, where))
+def _within_both(form: Constructor) -> Rule:
+    return given(
+        within(A, m, where),
+        within(B, m, where),
+    ).conclude(within(form(A, B), m, where))
+
+
+for _form in (Sum, Product, Lolli):
+    _declare(f"Within-{_form.name}", _within_both(_form))
 
 
 @within.rule("Within-Incomplete")
@@ -105,8 +111,8 @@ def _() -> Rule:
 @index_within.rule("Index-Outside")
 def _() -> Rule:
     return given(
-        eq(s, Index(k)).because("`i` means something only on the left of ⋊"),
-        levels.leq(k, m).because(NO_SUCH_SCOPE),
+        eq(s, Index(k)).because("`i` means something only on the left of `⋊`"),
+        levels.leq(k, m).because("a type at level {m} can mention no scope above that"),
     ).conclude(index_within(s, m, OUTSIDE))
 
 
@@ -120,7 +126,9 @@ own_or_within.fact("Index-Own", Own, m)
 
 @own_or_within.rule("Index-Older")
 def _() -> Rule:
-    return given(levels.leq(k, m).because(NO_SUCH_SCOPE)).conclude(own_or_within(Index(k), m))
+    return given(
+        levels.leq(k, m).because("left of this `⋊`, an index is `i` or at most {m}"),
+    ).conclude(own_or_within(Index(k), m))
 
 
 # B[n/i], for a B from level n - 1. Read from right to left, it turns n back into i.
@@ -134,23 +142,24 @@ def _() -> Rule:
 pointwise.fact("Subst-Variable", TypeVariable(a), n, TypeVariable(a))
 pointwise.fact("Subst-One", One, n, One)
 
-for _form in (Sum, Product, Lolli):
 
-    @pointwise.rule(f"Subst-{_form.name}")
-    def _() -> Rule:
-        return given(
-            substituted(A, n, A1),
-            substituted(B, n, B1),
-        ).conclude(pointwise(_form(A, B), n, _form(A1, B1)))
+def _subst_both(form: Constructor) -> Rule:
+    return given(
+        substituted(A, n, A1),
+        substituted(B, n, B1),
+    ).conclude(pointwise(form(A, B), n, form(A1, B1)))
+
+
+for _form in (Sum, Product, Lolli):
+    _declare(f"Subst-{_form.name}", _subst_both(_form))
 
 
 @pointwise.rule("Subst-Incomplete")
 def _() -> Rule:
+    # On the left `i` is the inner structure's own, so scope n cannot be mentioned there at all.
     return given(
         successor(m, n),
-        within(B, m, LEFT).because(
-            "scope {n} ends here, and on the left of an inner ⋊ no `i` can stand for it"
-        ),
+        within(B, m, LEFT),
         substituted(A, n, A1),
     ).conclude(pointwise(Incomplete(B, A), n, Incomplete(B, A1)))
 
@@ -158,20 +167,23 @@ def _() -> Rule:
 @pointwise.rule("Subst-Dest")
 def _() -> Rule:
     return given(
-        levels.leq(k, n),
+        levels.leq(k, n).because("a destination of scope {k} cannot outlive that scope"),
         renamed(s, n, k),
         substituted(A, n, A1),
     ).conclude(pointwise(Dest(s, A), n, Dest(Index(k), A1)))
 
 
-renamed.fact("Subst-Own", Own, n, n)
+@renamed.rule("Subst-Own")
+def _() -> Rule:
+    return given(eq(k, n).because("`i` stands for scope {n} here")).conclude(renamed(Own, n, k))
 
 
 @renamed.rule("Subst-Older")
 def _() -> Rule:
     return given(
+        eq(l, k).because("{l} is the index of an older scope, so it cannot stand for {k}"),
         levels.less(k, n).because("outside scope {n}, its index is written `i`"),
-    ).conclude(renamed(Index(k), n, k))
+    ).conclude(renamed(Index(l), n, k))
 
 
 # A variable of level l may be used at level k if l ≤ k, or if its type is plain. The type is
@@ -197,19 +209,21 @@ def _holder(shape: object) -> Rule:
     return given(levels.leq(l, k).because(TOO_YOUNG)).conclude(plain_or_old(shape, l, k))
 
 
-plain_or_old.rule("Old-Variable")(lambda: _holder(TypeVariable(a)))
+_declare("Old-Variable", _holder(TypeVariable(a)))
 plain_or_old.fact("Plain-One", One, l, k)
 
+
+def _plain_both(form: Constructor) -> Rule:
+    return given(
+        plain_or_old(A, l, k),
+        plain_or_old(B, l, k),
+    ).conclude(plain_or_old(form(A, B), l, k))
+
+
 for _form in (Sum, Product):
-
-    @plain_or_old.rule(f"Plain-{_form.name}")
-    def _() -> Rule:
-        return given(
-            plain_or_old(A, l, k),
-            plain_or_old(B, l, k),
-        ).conclude(plain_or_old(_form(A, B), l, k))
+    _declare(f"Plain-{_form.name}", _plain_both(_form))
 
 
-plain_or_old.rule("Old-Lolli")(lambda: _holder(Lolli(A, B)))
-plain_or_old.rule("Old-Incomplete")(lambda: _holder(Incomplete(B, A)))
-plain_or_old.rule("Old-Dest")(lambda: _holder(Dest(s, A)))
+_declare("Old-Lolli", _holder(Lolli(A, B)))
+_declare("Old-Incomplete", _holder(Incomplete(B, A)))
+_declare("Old-Dest", _holder(Dest(s, A)))

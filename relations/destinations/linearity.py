@@ -66,7 +66,9 @@ h, hs, middle, rest, held, left, right = metavariables("h hs middle rest held le
 @agree.rule("Arms")
 def _() -> Rule:
     return given(
-        eq(left, right).because("a variable that one arm uses must be used by the other arm too"),
+        eq(left, right).because(
+            "{x} is used in only one arm, and must be used in both or in neither"
+        ),
     ).conclude(agree(held, left, right, left))
 
 
@@ -76,11 +78,15 @@ holes.fact("Holes-Hole", Hole(h), Cons(h, rest), rest)
 for _whole in (Unit, Lam(x, A, t), Destination(h), Structure(t, u)):
     holes.fact(f"Holes-{_whole[0].name}", _whole, rest, rest)
 
-for _form in (Inl, Inr):
 
-    @holes.rule(f"Holes-{_form.name}")
-    def _() -> Rule:
-        return given(holes(t, hs, rest)).conclude(holes(_form(t), hs, rest))
+@holes.rule("Holes-Inl")
+def _() -> Rule:
+    return given(holes(t, hs, rest)).conclude(holes(Inl(t), hs, rest))
+
+
+@holes.rule("Holes-Inr")
+def _() -> Rule:
+    return given(holes(t, hs, rest)).conclude(holes(Inr(t), hs, rest))
 
 
 @holes.rule("Holes-Pair")

@@ -24,8 +24,9 @@ A, B, C, B1, C1, written = metavariables("A B C B1 C1 written")
 x, y, h, hs, t, u, u1, u2, w = metavariables("x y h hs t u u1 u2 w")
 i, k, l, m, n, drops, used, used1 = metavariables("s k l m n drops used used1")
 
-X_DROPPED = "`{x}` is never used, and every variable must be used exactly once"
-Y_DROPPED = "`{y}` is never used, and every variable must be used exactly once"
+X_DROPPED = "{x} is never used, and a variable must be used exactly once"
+Y_DROPPED = "{y} is never used, and a variable must be used exactly once"
+STORED = "what `◁.` stores must come from a level below the scope of its destination"
 
 
 @typeo.rule("Program")
@@ -48,12 +49,12 @@ def weaken_index() -> Rule:
 
 @typing.rule("Var")
 def variable() -> Rule:
+    # Its age is checked before its type, so that an escape is blamed on what escapes.
     return given(
-        use(G, x, Bound(A, l), drops, used, USED),
-        eq(used, UNUSED).because(
-            "`{x}` is used twice, and every variable must be used exactly once"
-        ),
-        every(reaches)(drops, l, A).because("`{x}` is bound at level {l}"),
+        use(G, x, Bound(B, l), drops, used, USED),
+        eq(used, UNUSED).because("{x} is used twice, and a variable must be used exactly once"),
+        every(reaches)(drops, l, B),
+        eq(B, A),
     ).conclude(typing(G, m, s.Variable(x), A))
 
 
@@ -76,12 +77,12 @@ def unit() -> Rule:
     return given(nothing_used(G)).conclude(typing(G, m, s.Unit, One))
 
 
-@typing.rule("Inl")
+@typing.rule("Inl", weight=0.5)
 def left_injection() -> Rule:
     return given(formed(B, m), typing(G, m, t, A)).conclude(typing(G, m, s.Inl(t), Sum(A, B)))
 
 
-@typing.rule("Inr")
+@typing.rule("Inr", weight=0.5)
 def right_injection() -> Rule:
     return given(formed(A, m), typing(G, m, t, B)).conclude(typing(G, m, s.Inr(t), Sum(A, B)))
 
@@ -111,7 +112,7 @@ def incomplete() -> Rule:
 # The rules for structures and destinations.
 
 
-@typing.rule("Alloc")
+@typing.rule("Alloc", weight=4)
 def allocation() -> Rule:
     return given(
         nothing_used(G),
@@ -119,35 +120,34 @@ def allocation() -> Rule:
     ).conclude(typing(G, m, s.Alloc, Incomplete(Dest(Own, A), A)))
 
 
-@typing.rule("Into")
+@typing.rule("Into", weight=2)
 def into() -> Rule:
     return given(typing(G, m, t, A)).conclude(typing(G, m, s.Into(t), Incomplete(One, A)))
 
 
-@typing.rule("From")
+@typing.rule("From", weight=2)
 def from_() -> Rule:
     return given(
         typing(G, m, t, Incomplete(One, A)).because(
-            "`from` needs a finished structure, with only () on its left"
+            "`from` needs a finished structure, with only `()` on its left"
         ),
     ).conclude(typing(G, m, s.From(t), A))
 
 
-@typing.rule("Fill-Comp")
+@typing.rule("Fill-Comp", weight=3)
 def composition() -> Rule:
+    # The first premise follows from the others. It tells search at once that level 0 will not do.
     return given(
-        levels.less(k, m).because("◁. fills a destination of an open scope, and none is open here"),
+        levels.less(k, m).because(STORED),
         split(G, G1, G2),
         typing(G1, m, t, Dest(Index(n), A)),
-        successor(k, n).because("what is stored must be older than scope {n}, and nothing is"),
+        successor(k, n).because(STORED),
         substituted(B, n, B1),
-        lowered(G2, m, k, u, Incomplete(B, A)).because(
-            "what is stored in a structure of scope {n} must be older than that scope"
-        ),
+        lowered(G2, m, k, u, Incomplete(B, A)),
     ).conclude(typing(G, m, s.Compose(t, u), B1))
 
 
-@typing.rule("Fill-Unit")
+@typing.rule("Fill-Unit", weight=2)
 def fill_unit() -> Rule:
     return given(typing(G, m, t, Dest(i, One))).conclude(typing(G, m, s.FillUnit(t), One))
 
@@ -166,19 +166,19 @@ def fill_right() -> Rule:
     ).conclude(typing(G, m, s.FillInr(t), Dest(i, B)))
 
 
-@typing.rule("Fill-Pair")
+@typing.rule("Fill-Pair", weight=3)
 def fill_pair() -> Rule:
     return given(
         typing(G, m, t, Dest(i, Product(A, B))),
     ).conclude(typing(G, m, s.FillPair(t), Product(Dest(i, A), Dest(i, B))))
 
 
-@typing.rule("Open")
+@typing.rule("Open", weight=4)
 def opening() -> Rule:
     return given(
         split(G, G1, G2),
         typing(G1, m, t, Incomplete(B, A)),
-        successor(m, n),
+        successor(m, n).because("this opens scope {n}"),
         substituted(B, n, B1),
         substituted(C, n, C1),
         bind(G2, x, Bound(B1, n), UNUSED, used, G3),
@@ -214,7 +214,7 @@ def application() -> Rule:
 def sequence() -> Rule:
     return given(
         split(G, G1, G2),
-        typing(G1, m, t, One).because("only () can be discarded by `;`"),
+        typing(G1, m, t, One).because("only `()` can be discarded by `;`"),
         typing(G2, m, u, A),
     ).conclude(typing(G, m, s.Seq(t, u), A))
 
@@ -243,7 +243,7 @@ def case_pair() -> Rule:
     ).conclude(typing(G, m, s.CasePair(t, x, y, u, k), C))
 
 
-@typing.rule("Case-Sum")
+@typing.rule("Case-Sum", weight=0.5)
 def case_sum() -> Rule:
     return given(
         split(G, G1, G2),

@@ -11,7 +11,7 @@ G, G1, G2, A, B, A1, B1, written = metavariables("G G1 G2 A B A1 B1 written")
 t, u, h, s, s1, k, l, m, n, drops = metavariables("t u h s s1 k l m n drops")
 
 
-@rule("Fill-Comp")
+@rule("Fill-Comp", weight=3)
 def store_anything() -> Rule:
     return given(
         split(G, G1, G2),
