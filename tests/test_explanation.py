@@ -38,7 +38,7 @@ def test_the_other_use_may_come_later():
 def test_a_chain_crosses_from_one_axis_to_another():
     found = why(modes, r"let z = ref () in let f = \_. reuse z with () in (f (), f ())")
     assert found.message == "`f` is `once`, but must be `many`"
-    assert [text for text, _ in notes(found)] == ["z", "reuse z with ()", "f", "f"]
+    assert [text for text, _ in notes(found)] == ["f", "f", "z", "reuse z with ()"]
 
 
 def test_a_chain_through_a_closure():

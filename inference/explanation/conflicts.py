@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from relations.core import Judgement, Rule, Sort, eq
+from relations.core import ANY, Judgement, Rule, Sort, eq
 from relations.core.machine import Machine
 from relations.core.orders import Below
 from relations.core.primitives import Primitive
@@ -138,6 +138,6 @@ def _unlinked(link: Any) -> list[Pair]:
     path = []
     while link:
         pair, link = link
-        known = [side for side in map(walk, pair[:2]) if isinstance(side, tuple)]
-        path.append(pair._replace(sort=known[0][0].sort) if known else pair)
+        sorts = (side[0].sort for side in map(walk, pair[:2]) if isinstance(side, tuple))
+        path.append(pair._replace(sort=next((s for s in sorts if s is not ANY), pair.sort)))
     return path[::-1]

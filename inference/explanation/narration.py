@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from relations.core import ListOf, Sort, System, hole
+from relations.core import ListOf, Sort, System, Term, hole
 from relations.core.completion import is_record
-from relations.core.orders import Below
 from relations.core.sorts import Atoms
 from relations.core.terms import subterms
 from relations.core.tracing import Step
@@ -16,12 +15,13 @@ from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Pair, Unbound, Un
 from .failure import Failure
 from .phrasing import Phrasing, variable_in
 from .places import Places, is_routine
-from .reasons import Reasons
+from .reasons import Reasons, sorts_of_types
 from .report import Explanation, Note
 
 Story = tuple[str, list[Note]]
 
 _MAX_NOTES = 8
+_MAX_CONDITION = 40  # characters, past which a sentence says it better than the condition
 _MAX_RULES = 4  # that are named when none applies
 
 
@@ -29,6 +29,7 @@ class Narrator:
     def __init__(self, failure: Failure) -> None:
         self._step = failure.step
         self._provenance = failure.provenance
+        self._type_sort = failure.problem.system.type_sort
         self._type_sorts = _type_sorts(failure.problem.system)
         self._places = Places(failure.provenance)
         self._phrasing = Phrasing(failure, self._places)
@@ -45,7 +46,9 @@ class Narrator:
                 message, notes = self._unbound(name)
             case Mismatch():
                 message, notes = self._mismatch(conflict)
-            case OutOfOrder(lower, upper):
+            case OutOfOrder(lower, None):
+                message, notes = self._cycle(lower, self._step.relation.order.sort)
+            case OutOfOrder(lower, End() as upper):
                 message, notes = self._out_of_order(lower, upper, self._step.relation.order.sort)
             case NoRule(candidates):
                 message, notes = self._no_rule([rule.name for rule in candidates])
@@ -70,13 +73,14 @@ class Narrator:
 
     def _unbound(self, name: Any) -> Story:
         self._premise = f"{self._phrasing.text(name)} ∈ Γ"
-        return f"{self._phrasing.quote(name)} is not in scope", []
+        sentence = self._speaker and _is_apt(self._speaker) and self._reasons.say(self._speaker)
+        return _joined(f"{self._phrasing.quote(name)} is not in scope", sentence or ""), []
 
     def _mismatch(self, conflict: Mismatch) -> Story:
         leaf = conflict.path[-1]
         whole = next((pair for pair in conflict.path if pair.sort in self._type_sorts), None)
         if whole is None and not conflict.is_circular:
-            return self._clash_of_states(leaf)
+            return self._clash_of_states(leaf, is_bare=len(conflict.path) == 1)
         whole = whole or leaf
         if isinstance(walk(leaf.found), str) and not conflict.is_circular:
             # Two names differ. The terms around them have the history.
@@ -93,7 +97,8 @@ class Narrator:
 
     def _types_differ(self, whole: Pair, leaf: Pair) -> Story:
         found, expected = (self._phrasing.quote(side, whole.sort) for side in whole[:2])
-        message = f"{self._subject} has type {found}, but {expected} is expected"
+        noun = "type" if whole.sort is self._type_sort else whole.sort.name
+        message = f"{self._subject} has {noun} {found}, but {expected} is expected"
         if not self._is_own_type(whole):
             message = f"in {self._subject}, {found} does not match {expected}"
         return message, self._ends(leaf)
@@ -112,14 +117,15 @@ class Narrator:
         origin = self._provenance.of(sides[1])
         return message, self._reasons.chain(term, origin and origin.first, required=False)
 
-    def _clash_of_states(self, leaf: Pair) -> Story:
+    def _clash_of_states(self, leaf: Pair, is_bare: bool) -> Story:
         """Two modes, qualifiers or usages differ, outside any type."""
         found, expected = (End(walk(side), self._provenance.of(side)) for side in leaf[:2])
         order = leaf.sort.order
         if order and order.elements:
-            if order.below(found.value, expected.value):
+            # An equation has no direction, but the greater side is the one that went too far.
+            if is_bare and self._step.rule is None and order.below(found.value, expected.value):
                 found, expected = expected, found
-            return self._out_of_order(found, expected, leaf.sort)
+            return self._out_of_range(found, expected, leaf.sort)
         has, needs = (self._phrasing.quote(end.value, leaf.sort) for end in (found, expected))
         variable = self._reasons.variable = self._phrasing.variable(self._step)
         if variable and is_routine(self._blamed):
@@ -132,41 +138,44 @@ class Narrator:
         notes = self._reasons.ends(found, expected, sort)
         return [note for note in notes if note.span != self._site.span or not note.span]
 
-    def _out_of_order(self, lower: End, upper: End | None, sort: Sort) -> Story:
-        has = self._phrasing.quote(lower.value, sort)
-        if upper is None:
-            for side in self._step.arguments:
-                self._phrasing.call(side, hole(sort.letter))
-            message = f"the {sort} of {self._subject} would have to be greater than itself"
-            return self._with_sentence(message), self._reasons.chain("it", lower.origin, False)
-        needs = self._phrasing.quote(upper.value, sort)
-        order = sort.order
-        if isinstance(self._step.relation, Below):
-            self._phrasing.call(self._step.arguments[0], lower.value)
-            self._phrasing.call(self._step.arguments[1], upper.value)
+    def _out_of_order(self, lower: End, upper: End, sort: Sort) -> Story:
+        step, order = self._step, sort.order
+        self._phrasing.call(step.arguments[0], lower.value)
+        self._phrasing.call(step.arguments[1], upper.value)
         if not order.elements and (said := self._said()):
             return said, self._other_ends(lower, upper, sort)
-        notes = self._reasons.ends(lower, upper, sort)
-        if getattr(self._step.relation, "gap", 0):
-            message = f"in {self._subject}, `{self._phrasing.premise(self._step)}` does not hold"
-        else:
-            bound = needs if order.below(upper.value, order.bottom) else f"at most {needs}"
-            message = f"in {self._subject}, the {sort} is {has}, but must be {bound}"
-            if subject := order.elements and self._bearer(upper):
-                message = f"{subject} is {has}, but must be {bound}"
-        return self._with_sentence(message), notes
+        if step.relation.gap:
+            notes = self._reasons.ends(lower, upper, sort)
+            return f"in {self._subject}, `{self._phrasing.premise(step)}` does not hold", notes
+        if isinstance(step.premise.arguments[0], Term):  # the rule itself spells out a floor
+            is_exact = order.top is not None and order.below(order.top, lower.value)
+            return self._out_of_range(upper, lower, sort, "" if is_exact else "at least ")
+        is_exact = order.below(upper.value, order.bottom)
+        return self._out_of_range(lower, upper, sort, "" if is_exact else "at most ")
 
-    def _bearer(self, bound: End) -> str | None:
-        """What a bound applies to, if that is a variable or the program at this site itself."""
-        if variable_in(self._site.node):
+    def _out_of_range(self, found: End, required: End, sort: Sort, limit: str = "") -> Story:
+        has, needs = (self._phrasing.quote(end.value, sort) for end in (found, required))
+        bearer = (sort.order.elements and self._bearer()) or f"in {self._subject}, the {sort}"
+        notes = self._reasons.ends(found, required, sort)
+        return self._with_sentence(f"{bearer} is {has}, but must be {limit}{needs}"), notes
+
+    def _cycle(self, start: End, sort: Sort) -> Story:
+        for side in self._step.arguments:
+            self._phrasing.call(side, hole(sort.letter))
+        message = f"the {sort} of {self._subject} would have to be greater than itself"
+        return self._with_sentence(message), self._reasons.chain("it", start.origin, False)
+
+    def _bearer(self) -> str | None:
+        """What has the mode that is at fault: a variable, or the program at this site as a whole."""
+        site = self._site
+        if variable_in(site.node) or site.step is self._step:
             return self._subject
-        source = bound.origin and bound.origin.first
-        sides = [walk(side) for side in self._step.arguments]
-        for part in self._asked_of_site():
-            origin = self._provenance.of(part)
-            if (origin and origin.first is source) or any(part is side for side in sides):
-                return self._subject
-        return self._phrasing.variable(self._step)
+        is_subsumption = any(
+            walk(argument) is site.node
+            for child in site.step.children
+            for argument in child.arguments
+        )
+        return self._subject if is_subsumption else self._phrasing.variable(self._step)
 
     def _asked_of_site(self) -> Iterator[Any]:
         """The type that the program at this site was asked to have, and its outer trimmings."""
@@ -192,6 +201,10 @@ class Narrator:
 
     def _unmet(self) -> Story:
         said, notes = self._said(), self._inputs()
+        parent = self._blamed.parent
+        is_intricate = len(self._phrasing.premise(self._blamed)) > _MAX_CONDITION
+        if said and is_intricate and parent and self._site.step not in (parent, self._blamed):
+            self._blamed = parent
         if said or self._step.relation is None:
             return said or f"{self._subject} fails a side condition", notes
         condition = self._phrasing.premise(self._blamed)
@@ -221,15 +234,21 @@ class Narrator:
 
         It is `doubtful` that a sentence is about a clash of types, unless it is on the very call.
         """
-        speaker = self._speaker
-        if speaker and (not doubtful or speaker is self._step or _is_apt(speaker)):
-            return self._reasons.say(speaker)
+        for speaker in self._places.speakers(self._step):
+            is_apt = not doubtful or speaker is self._step or _is_apt(speaker)
+            if is_apt and (said := self._reasons.say(speaker)):
+                return said
+        if not doubtful and self._step is not self._site.step:
+            return ""  # the type that was asked for is not at fault
         askers = (self._site.step, self._places.entry(self._step))
         return self._reasons.say(next(filter(_is_apt, askers), None))
 
     def _with_sentence(self, message: str, doubtful: bool = False) -> str:
-        said = self._said(doubtful)
-        return f"{message}: {said}" if said else message
+        return _joined(message, self._said(doubtful))
+
+
+def _joined(message: str, sentence: str) -> str:
+    return f"{message}: {sentence}" if sentence else message
 
 
 def _is_apt(speaker: Step) -> bool:
@@ -250,9 +269,6 @@ def _same_parts(one: Any, other: Any) -> bool:
 
 def _type_sorts(system: System) -> set[Sort]:
     """The sorts that give a type its shape, as opposed to its modes and other trimmings."""
-    reached = [system.type_sort]
-    for sort in reached:
-        inner = (field.innermost for form in sort.constructors for field in form.sorts)
-        reached += [field for field in dict.fromkeys(inner) if field not in reached]
+    reached = sorts_of_types(system)
     shapes = {s for s in reached if not (s.order or is_record(s) or isinstance(s, Atoms))}
     return shapes or {system.type_sort}

@@ -16,7 +16,7 @@ from relations.core.unknowns import Var, fresh, walk
 
 from ..syntax.printing import Layout, call_layout, show
 from .failure import Failure
-from .places import Places, is_routine
+from .places import Places
 
 _NODE_LIMITS = (120, 60, 30, 15, 8, 4)
 _MAX_QUOTE = 40  # characters of a program that is quoted
@@ -65,9 +65,7 @@ class Phrasing:
 
     def variable(self, step: Step) -> str | None:
         """The variable that an occurrence or some bookkeeping is about, quoted."""
-        if not (step.parent and is_routine(step.parent)):
-            return next((f"`{name}`" for name in variable_in(self._places.site(step).node)), None)
-        names = (walk(value) for value, _ in self._values("x", step))
+        names = (walk(value) for value, _ in self._values("x", step, of_site=False))
         return next((f"`{name}`" for name in names if isinstance(name, str)), None)
 
     def sentence(self, sentence: str, user: Step) -> str:
@@ -82,17 +80,17 @@ class Phrasing:
 
         return re.sub(r"\{(\w+)\}", fill, sentence).replace("`this variable`", "this variable")
 
-    def _values(self, letter: str, user: Step) -> Iterator[tuple[Any, Sort]]:
+    def _values(self, letter: str, user: Step, of_site: bool = True) -> Iterator[tuple[Any, Sort]]:
         """What a letter stands for in a rule, and then in the rules that led to it."""
-        slot = None
+        slot, site = None, self._places.site(user)
         for step in self._places.within_site(user):
             if letter == "x" and slot is not None:
                 yield from ((name, ANY) for name in _names_of_slot(slot, step))
-            if letter in step.values:
+            if letter in step.values and (of_site or step is not site.step):
                 yield step.values[letter], _sort_of(letter, step)
             slot = walk(step.values.get("slot")) if slot is None else slot
         if letter == "x":
-            yield from ((name, ANY) for name in variable_in(self._places.site(user).node))
+            yield from ((name, ANY) for name in variable_in(site.node))
 
     def _fitted(self, pruned: Callable[[int], Any], width: int) -> str:
         """As much of a term as fits. `pruned` cuts it down to about a number of nodes."""
@@ -131,7 +129,7 @@ class Phrasing:
             if exact or not sort.order.elements:
                 return sort.order.least(self._machine, unknown)
             return sort.order.choices(self._machine, unknown)[0]
-        if is_record(sort) and sort not in sort.constructors[0].sorts:
+        if _has_usual_form(sort):
             form = sort.constructors[0]
             return self._names.setdefault(unknown, (form, *(fresh() for _ in form.fields)))
         if sort.variable and not sort.program:
@@ -174,6 +172,21 @@ def _sort_of(letter: str, step: Step) -> Sort:
         elif sort is not ANY and step.rule and step.rule.variables.get(part) == letter:
             return sort
     return ANY
+
+
+def _has_usual_form(sort: Sort) -> bool:
+    """Whether a sort has just one shape, in which every field can be given a stand-in."""
+    reached = [sort]
+    for outer in reached:
+        if not is_record(outer):
+            return False
+        inner = [
+            field for field in outer.constructors[0].sorts if not (field.order or field.variable)
+        ]
+        if any(field in reached for field in inner):
+            return False
+        reached += inner
+    return True
 
 
 def _is_flat(node: Any) -> bool:

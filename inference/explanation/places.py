@@ -55,6 +55,12 @@ class Places:
         found = _nearest(step, self._speakers, speaks)
         return None if self.site(found).step is found else found
 
+    def speakers(self, step: Step) -> Iterator[Step]:
+        """Every such premise, the nearest first."""
+        while speaker := self.speaker(step):
+            yield speaker
+            step = speaker.parent or speaker
+
     def _own_site(self, step: Step) -> Site | None:
         relation = step.relation
         if isinstance(relation, Judgement):

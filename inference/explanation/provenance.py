@@ -8,6 +8,7 @@ of a copy is then the key to its history.
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from relations.contexts import use
 from relations.core import Term
 from relations.core.completion import is_record
 from relations.core.machine import Goal, Machine
@@ -125,7 +126,11 @@ class Provenance(Observer):
 
     def arguments(self, step: Step) -> Goal:
         origin = Origin(step, asked=True)
-        return tuple([self.stamped(argument, origin) for argument in step.arguments])
+        terms = [self.stamped(argument, origin) for argument in step.arguments]
+        if step.relation is use and isinstance(usage := walk(terms[-1]), tuple):
+            # Whoever built the new usage, it is this occurrence that the variable will remember.
+            terms[-1] = self._record(type(usage)([*usage]), origin)
+        return tuple(terms)
 
     def entering(self, m: Machine, step: Step) -> None:
         if m.visit:

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from typing import Any
 
-from relations.core import ANY, Judgement, ListOf, Sort, Term
+from relations.contexts import use
+from relations.core import Judgement, ListOf, Sort, System, Term
 from relations.core.orders import Below
 from relations.core.tracing import Step
 
 from .bounds import End
 from .failure import Failure
 from .phrasing import Phrasing, variable_in
-from .places import Places, is_routine, sentence_of
+from .places import Places, Site, is_routine, sentence_of
 from .provenance import Origin, Written
 from .report import Note
 
@@ -23,6 +24,7 @@ class Reasons:
         self._failed = failure.step
         self._provenance = failure.provenance
         self._rules = failure.problem.system.rules
+        self._of_types = [sort for sort in sorts_of_types(failure.problem.system) if not sort.order]
         self._places, self._phrasing = places, phrasing
         self.variable: str | None = None  # the one whose usage is at stake, if any is
         self._traced: set[Origin] = set()  # the sources that have had their note
@@ -58,7 +60,10 @@ class Reasons:
         """Both ends of a conflict, each traced back to its source."""
         self._traced.update(end.origin.first for end in (found, required) if end.origin)
         has, needs = (self._phrasing.quote(end.value, sort) for end in (found, required))
-        return self.chain(has, found.origin, False) + self.chain(needs, required.origin, True)
+        chains = [self.chain(has, found.origin, False), self.chain(needs, required.origin, True)]
+        here = self._places.site(self._failed).span
+        chains.sort(key=lambda chain: not chain or chain[0].span != here)  # the nearer one first
+        return [*chains[0], *chains[1]]
 
     def chain(self, value: str, origin: Origin | None, required: bool) -> list[Note]:
         """From the conflict back to the source of a value, which is either found or `required`."""
@@ -111,10 +116,14 @@ class Reasons:
                     for argument, pattern, sort in zip(
                         below.arguments, patterns, sorts, strict=True
                     )
-                    if isinstance(pattern, Term) and not (sort.opaque or isinstance(sort, ListOf))
+                    if isinstance(pattern, Term) and self._is_state(sort)
                 ]:
                     yield from matched
                     return
+
+    def _is_state(self, sort: Sort) -> bool:
+        """Whether a sort says how something is used, rather than what it is."""
+        return not (sort.opaque or isinstance(sort, ListOf) or sort in self._of_types)
 
     def _source(self, value: str, first: Origin, required: bool) -> Iterator[Note]:
         if first.written:
@@ -138,14 +147,18 @@ class Reasons:
     def _unspoken(self, value: str, first: Any, required: bool) -> str:
         """What can be said of a source for which its rules have no sentence."""
         rule, site = self._author(first), self._places.site(first.step)
-        if self.variable:
-            return f"{self.variable} is marked {value} here, by rule {rule}"
+        is_usage = first.asked and first.step.relation is use
+        if variable := self.variable or (is_usage and self._phrasing.variable(first.step)):
+            return f"{variable} is marked {value} here, by rule {rule}"
         if first.asked and site.step is first.step and required:
-            return f"{value} is what rule {rule} requires of {self._phrasing.quote(site.node)}"
-        if required and first.asked:
-            return f"{value} is required here, by rule {rule}"
-        node = self._places.site(self._user(first)).node
-        return f"{value} comes from {self._phrasing.quote(node, ANY)}, by rule {rule}"
+            return f"{value} is what rule {rule} requires of {self._mention(site, 'it')}"
+        source = self._mention(self._places.site(self._user(first)), "here")
+        return f"{value} comes from {source}, by rule {rule}"
+
+    def _mention(self, site: Site, pointer: str) -> str:
+        """A piece of the program, quoted, unless it is long and can be pointed at."""
+        quoted = self._phrasing.quote(site.node)
+        return pointer if site.span and quoted.endswith("…`") else quoted
 
     def _between(self, value: str, links: list[Origin], shown: set[Any]) -> list[Note]:
         """The links worth a line: sentences, variables, and a construct's own constraints."""
@@ -167,7 +180,7 @@ class Reasons:
         notes = []
         for step, speaker in kept:
             site = self._places.site(step)
-            node = self._phrasing.quote(site.node)
+            node = self._mention(site, "this")
             if said := self.say(speaker):
                 notes.append(Note(said, site.span))
             elif not speaker and (gap := _gap(step)):
@@ -204,6 +217,15 @@ class Reasons:
         site = self._places.site(user).step
         has_own = site.rule and site.rule.sentence and not getattr(site.premise, "sentence", "")
         return found or (site if has_own else None)
+
+
+def sorts_of_types(system: System) -> list[Sort]:
+    """The sort of types, and those of their parts."""
+    reached = [system.type_sort]
+    for sort in reached:
+        inner = (field.innermost for form in sort.constructors for field in form.sorts)
+        reached += [field for field in dict.fromkeys(inner) if field not in reached]
+    return reached
 
 
 def _gap(step: Step | None) -> int:
