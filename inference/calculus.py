@@ -1,6 +1,7 @@
 """The one façade that every calculus shares."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from copy import copy
 from functools import cached_property, partial
 from math import inf
@@ -15,10 +16,12 @@ from .queries.answers import Answers
 from .queries.inputs import Program, natural, read_term, require_finished, require_one_sort_a_hole
 from .queries.rulebook import Rulebook
 from .syntax.derived import derive_grammar
+from .syntax.errors import ParseError
 from .syntax.parsing import Grammar
 
 if TYPE_CHECKING:  # search is loaded when it is first used, so that start-up stays quick
     from .search.generation import Programs
+    from .search.mutation import Mutants
     from .search.reports import Report
 
 STEPS = 20_000_000
@@ -109,7 +112,11 @@ class Calculus:
         semantics = self.system.semantics
         if isinstance(value, str) and semantics and semantics.result.sorts[1].program:
             value = self.parse(value)
-        search = partial(synthesis.synthesize, self.system, wanted, term, value)
+        example = None
+        if value is not None and self.system.values_have_types:
+            with suppress(ParseError):  # such as <fun>
+                example = self.parse(str(value))
+        search = partial(synthesis.synthesize, self.system, wanted, term, value, example=example)
         return Answers.of(search, Budget(budget, seconds))
 
     def enumerate(
@@ -148,6 +155,35 @@ class Calculus:
         natural("workers", workers, 1)
         search = Search(*target_for(self.system, property, fault), seed, self.parse)
         return search.run(duration(seconds), budget, progress)
+
+    def distinguish(
+        self, other: "Calculus", *, budget: float = STEPS, seconds: float | None = None
+    ) -> Answers[Term]:
+        """Programs that exactly one of the two calculi accepts, the smallest first."""
+        from .search.distinction import distinguish
+
+        if not isinstance(other, Calculus):
+            raise TypeError(f"expected a calculus, such as a variant of this one, not {other!r}")
+        if other.system.program_sort is not self.system.program_sort:
+            raise ValueError(f"{self.name} and {other.name} have no programs in common")
+        search = partial(distinguish, self.system, other.system, (self.parse, other.parse))
+        return Answers.of(search, Budget(budget, seconds))
+
+    def mutants(
+        self, property: Any = "safety", seconds: float = 5, seed: int | None = None,
+        workers: int = 1, *, rules: Iterable[Rule | str] | None = None, budget: float = inf,
+    ) -> "Mutants":  # fmt: skip
+        """Drop each premise of each typing rule (or of `rules`) in turn, and `refute` the result.
+
+        `seconds` and `budget` are for each mutant.
+        """
+        from .search.mutation import mutants
+        from .search.refutation import duration
+
+        natural("workers", workers, 1)
+        wanted = self.rules.typing if rules is None else [rules] if isinstance(rules, str) else rules
+        chosen = [self.rules[rule] if isinstance(rule, str) else rule for rule in wanted]
+        return mutants(self, chosen, property, duration(seconds), budget, seed)
 
     def variant(
         self, name: str | None = None, *,

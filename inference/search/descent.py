@@ -3,6 +3,10 @@
 Each subterm gets a share of the size, and fuel in proportion. It tries rules in a weighted random
 order until one succeeds or the fuel is gone, and then falls back on something small. A finished
 subterm is kept as it is, so a late failure costs a retry of its parent and no more.
+
+A linear calculus notices an unused variable only at the end of its scope, when a retry is dear. So
+the last subterm in a scope has the *duty* to mention what is still unmentioned, and fails at once
+if it does not.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,31 +16,56 @@ from typing import Any
 from relations.core import Rule
 from relations.core.budget import Budget
 from relations.core.compiler import Code, in_order
-from relations.core.machine import Action, Goal, Machine
+from relations.core.machine import Action, Goal, Machine, Undo
 from relations.core.unknowns import Var, walk
 
-from .steering import CLOSING, LARGE, SMALL, Menu, Steering
+from .steering import CLOSING, LARGE, SMALL, Menu, Option, Steering
 
 _FUEL = 8  # rule attempts for each constructor of a subterm's share
 _CLOSING_FUEL = 14  # and for a subterm that has no share left
+_GIVING_UP = {CLOSING: 0.01, SMALL: 0.0, LARGE: 0.0}  # as a weight, beside those of the rules
 
 
-class Share:
-    """The size that some sibling unknowns may spend between them.
+class Subterm:
+    """An unknown that is being invented, and the rule that it is trying.
 
-    They should stop when the machine's size is down to `end`. If `size` is given, that is counted
-    from when the first is reached. `core` is a ready-made term that `heir` must come to contain.
+    Its `children` should stop when the machine's size is down to `end`. `core` is a ready-made
+    term that it must come to contain, by way of the child `heir`.
     """
 
-    __slots__ = ("unknowns", "end", "size", "deadline", "core", "heir")
+    __slots__ = (
+        "goal", "unknown", "menu", "size", "tier", "weights", "deadline", "height", "duties",
+        "core", "choice", "option", "children", "end", "heir", "insists", "is_last",
+    )  # fmt: skip
+    goal: Goal
+    unknown: Var
+    menu: Menu
+    size: int
+    tier: int
+    weights: list[float]  # 0 for the rules that it has tried
+    deadline: int
+    height: int
+    duties: Sequence[Any]
+    core: Any
+    choice: int
+    option: Option | None
+    children: list[Var]
+    end: int
+    heir: Var | None
+    is_last: bool  # of its siblings
+    insists: bool  # that the variables which it binds are mentioned
 
-    def __init__(self, unknowns: list[Var], size: int | None = None, core: Any = None) -> None:
-        self.unknowns = unknowns
-        self.size = size
-        self.end = 0
-        self.deadline: int | None = None  # set when they have overdrawn, and share their fuel too
-        self.core = core
-        self.heir = unknowns[0] if core is not None else None
+
+class Hole:
+    """What a hole of a sketch should become."""
+
+    def __init__(
+        self, size: int = 0, core: Any = None, duties: Sequence[str] = (), hint: Any = None
+    ) -> None:
+        self.size, self.core, self.duties, self.hint = size, core, duties, hint
+
+
+_ANYTHING_SMALL = Hole()
 
 
 class Descent(Machine):
@@ -44,48 +73,23 @@ class Descent(Machine):
 
     def __init__(self, budget: Budget, code: Code, random: Random, steering: Steering) -> None:
         super().__init__(budget)
-        self.code = code
-        self.random = random.random
-        self.steering = steering
+        self.code, self.random, self.steering = code, random.random, steering
+        self.patience = budget.steps  # between one subterm and the next
         self.clock = 0  # rule attempts so far
-        self.shares: dict[Var, Share] = {}
-        self.latest = Share([], 0)  # for an unknown made by a rule that had no rival
-        self.hints: dict[Var, Any] = {}  # what to try first for an unknown
-        self.mentions: dict[Any, int] = {}  # of the names in the sketch
-        self.arrange = self._least_mentioned_first
+        self.plans: dict[Var, Subterm | Hole] = {}  # an unknown's parent, unless it is a hole
+        self.latest: Subterm | Hole = _ANYTHING_SMALL  # for the children of a rule with no rival
+        self.mentioned: set[Any] = set()
+        self.arrange = self._unmentioned_first
 
-    def allow(self, unknown: Var, size: int, core: Any = None) -> None:
-        """Aim at `size` new constructors for a hole, wrapped round `core` if there is one."""
-        self.latest = self.shares[unknown] = Share([unknown], size, core)
-
-    def _least_mentioned_first(self, bindings: list[Any]) -> Iterator[Any]:
-        notes, random, known = self.notes, self.random, self.mentions
-
-        def rank(binding: Any) -> float:
-            name = binding[0]
-            return random() * (8 if ("mentioned", name) in notes or name in known else 1)
-
-        for binding in sorted(bindings, key=rank) if len(bindings) > 1 else bindings:
-            self.note(("mentioned", binding[0]), True)
+    def _unmentioned_first(self, bindings: list[Any]) -> Iterator[Any]:
+        mentioned, random = self.mentioned, self.random
+        if len(bindings) > 1:
+            bindings.sort(key=lambda binding: random() * (8 if binding[0] in mentioned else 1))
+        for binding in bindings:
+            if binding[0] not in mentioned:
+                mentioned.add(binding[0])
+                self.trail.append(Undo(mentioned.discard, binding[0]))
             yield binding
-
-
-class _Subterm:
-    """An unknown that is being invented, and the rules that it has not tried yet."""
-
-    __slots__ = (
-        "goal", "unknown", "menu", "size", "core", "tier", "weights", "deadline", "height", "choice",
-    )  # fmt: skip
-    goal: Goal
-    unknown: Var
-    menu: Menu
-    size: int
-    core: Any
-    tier: int
-    weights: list[float]
-    deadline: int
-    height: int
-    choice: int | None
 
 
 def at_random(candidates: Sequence[tuple[Rule, Action]]) -> Action:
@@ -97,16 +101,12 @@ def at_random(candidates: Sequence[tuple[Rule, Action]]) -> Action:
     if judgement.subject is None:
         is_choice = not (judgement.waits or judgement.routine)
         is_table = not any(rule.premises for rule, _ in candidates)
-        return (
-            _shuffled(candidates) if len(candidates) > 1 and (is_choice or is_table) else declared
-        )
+        return _shuffled(candidates) if candidates[1:] and (is_choice or is_table) else declared
     menu, position = Menu(candidates), judgement.subject + 1
 
     def invent(m: Descent, goal: Goal) -> Goal | None:
         unknown = walk(goal[position])
-        if type(unknown) is not Var:
-            return declared(m, goal)
-        return _begin(m, goal, unknown, menu)
+        return _begin(m, goal, unknown, menu) if type(unknown) is Var else declared(m, goal)
 
     return invent
 
@@ -122,48 +122,84 @@ def _shuffled(candidates: Sequence[tuple[Rule, Action]]) -> Action:
 
 
 def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
-    share = m.shares.get(unknown) or m.latest
-    size = _portion(m, share, unknown)
-    core = share.core if share.heir is unknown else None
-    if core is not None and size <= 0:
-        return _given(m, menu, goal, unknown, core)
-    new = _Subterm()
-    new.unknown, new.menu, new.size, new.core = unknown, menu, size, core
+    new = Subterm()
+    new.unknown, new.menu, new.height, new.option = unknown, menu, len(m.choices), None
     new.goal = (*goal[:-1], (_finish, new, goal[-1]))
-    new.height, new.choice = len(m.choices), None
-    if size > 0:
-        new.tier = SMALL if size <= 2 else LARGE
-        new.deadline = m.clock + _FUEL * (size + 1)
+    new.deadline, new.is_last = m.clock + _CLOSING_FUEL, True
+    m.budget.steps = m.budget.spent + m.patience
+    plan, hint = m.plans.get(unknown) or m.latest, None
+    if isinstance(plan, Subterm):
+        _inherit(m, new, plan)
     else:
-        new.tier = CLOSING
-        new.deadline = share.deadline or m.clock + _CLOSING_FUEL
-    new.weights = m.steering.weights(menu)[new.tier][:]
-    if unknown in m.hints:
+        new.size, new.core, new.duties, hint = plan.size, plan.core, plan.duties, plan.hint
+    if new.duties:
+        new.duties = [name for name in new.duties if name not in m.mentioned]
+    if new.size > 0:
+        new.deadline = m.clock + _FUEL * (new.size + 1)
+    elif new.core is not None and not new.duties:
+        return _given(m, new, new.core)
+    _set_tier(m, new, CLOSING if new.size <= 0 else SMALL if new.size <= 2 else LARGE)
+    if hint is not None:
         m.offer(_attempt, new)
-        return _given(m, menu, new.goal, unknown, m.hints[unknown])
+        return _given(m, new, hint)
+    if new.size > 0 and new.core is None and m.steering.is_scarce(menu):
+        return _probe(m, goal, new)
     return _attempt(m, new)
 
 
-def _given(m: Descent, menu: Menu, goal: Goal, unknown: Var, term: Any) -> Goal | None:
+def _probe(m: Descent, goal: Goal, sub: Subterm) -> Goal | None:
+    """Where nothing small has the type, nothing large is likely to. That is cheap to find out."""
+    small = Subterm()
+    small.unknown, small.menu, small.size, small.core = sub.unknown, sub.menu, 0, None
+    small.duties, small.deadline, small.height = (), m.clock + _CLOSING_FUEL, sub.height
+    small.goal = (*goal[:-1], (_finish, small, (_after_probe, sub, len(m.trail), m.size, goal[-1])))
+    _set_tier(m, small, CLOSING)
+    return _attempt(m, small)
+
+
+def _after_probe(m: Descent, goal: Goal) -> Goal | None:
+    _, sub, mark, size, then = goal
+    if not sub.is_last and m.random() < 0.6 and m.mentioned.issuperset(sub.duties):
+        m.choices.append((mark, size, None, _attempt, sub))
+        del m.choices[sub.height : -1]
+        return then
+    del m.choices[sub.height :]
+    m.choices.append((mark, size, None, _attempt, sub))
+    return None
+
+
+def _inherit(m: Descent, new: Subterm, parent: Subterm) -> None:
+    """What an earlier sibling has left unspent, or unmentioned, goes to the later ones."""
+    unknown, later = new.unknown, 0
+    for other in parent.children:
+        later += other.ref is None and other is not unknown
+    new.size, new.is_last = m.size - parent.end, not later
+    if later and new.size > 0:  # often nothing, so that eliminations meet variables
+        fraction = 0 if m.random() < 0.25 else 1 - m.random() ** (1 / later)
+        new.size = int(fraction * (new.size + 1))
+    new.core = parent.core if parent.heir is unknown else None
+    new.duties = () if later else parent.duties
+    if parent.insists and parent.option:
+        new.duties = [*new.duties, *parent.option.bound_in(parent.unknown.ref, unknown)]
+    if parent.tier == CLOSING:
+        new.deadline = parent.deadline
+
+
+def _set_tier(m: Descent, sub: Subterm, tier: int) -> None:
+    m.steering.begun[sub.menu] += tier == CLOSING and not sub.duties
+    sub.tier, sub.weights = tier, m.steering.weights(sub.menu)[tier][:]
+    if sub.duties or sub.core is not None:
+        for choice in sub.menu.leaves:
+            if sub.menu.options[choice].cost or sub.core is not None or len(sub.duties) > 1:
+                sub.weights[choice] = 0
+
+
+def _given(m: Descent, sub: Subterm, term: Any) -> Goal | None:
     """The same call, on a ready-made term."""
-    if not m.unify(unknown, term):
+    sub.option = None
+    if not m.unify(sub.unknown, term):
         return None
-    return m.code.goal(menu.judgement, *goal[1:-1], then=goal[-1])
-
-
-def _portion(m: Descent, share: Share, unknown: Var) -> int:
-    """What an earlier sibling has left unspent goes to the later ones."""
-    if share.size is not None:
-        return share.size
-    left = m.size - share.end
-    waiting = 1
-    for other in share.unknowns:
-        waiting += other.ref is None and other is not unknown
-    if waiting == 1 or left <= 0:
-        return left
-    # Often nothing, so that eliminations meet variables.
-    fraction = 1 - m.random() ** (1 / (waiting - 1))
-    return 0 if m.random() < 0.25 else int(fraction * (left + 1))
+    return m.code.goal(sub.menu.judgement, *sub.goal[1:-1], then=sub.goal[-1])
 
 
 def _attempt(m: Descent, sub: Any) -> Goal | None:
@@ -171,49 +207,57 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
     weights = sub.weights
     total = sum(weights)
     if m.clock > sub.deadline or not total:
-        if sub.tier == CLOSING:
-            return None
-        if sub.core is not None:
-            return _given(m, sub.menu, sub.goal, sub.unknown, sub.core)
-        sub.tier, sub.size, sub.deadline = CLOSING, 0, m.clock + _CLOSING_FUEL
-        sub.weights = m.steering.weights(sub.menu)[CLOSING][:]
-        return _attempt(m, sub)
-    point = m.random() * total
-    for choice, weight in enumerate(weights):  # noqa: B007 (the loop finds `choice`)
-        point -= weight
-        if point < 0:
-            break
-    weights[choice] = 0
-    option = sub.menu.options[choice]
-    sub.choice = choice
+        return _fall_back(m, sub)
     m.clock += 1
+    point, choice = m.random() * (total + _GIVING_UP[sub.tier] / (30 if sub.duties else 1)), 0
+    if point > total:
+        return _fall_back(m, sub)
+    while point >= weights[choice] and choice < len(weights) - 1:
+        point -= weights[choice]
+        choice += 1
+    weights[choice] = 0
+    option = sub.option = sub.menu.options[choice]
+    sub.choice, sub.end, sub.heir = choice, m.size - sub.size, None
     m.steering.tried[sub.menu][sub.tier][choice] += 1
     m.choices.append((len(m.trail), m.size, None, _attempt, sub))
     m.trail.append(option)
-    end = m.size - sub.size
     following = option.action(m, sub.goal)
-    if following is None or option.passes_on:
+    if following is None or not option.paths:
         return following
-    children = option.children(sub.unknown.ref)
-    share = Share(children)
-    share.end = end
-    if sub.tier == CLOSING:
-        share.deadline = sub.deadline
+    sub.children = option.children(sub.unknown)
+    sub.insists = bool(option.scopes) and m.random() < m.steering.insistence(option.form)
     if sub.core is not None:
-        heirs = [c for c, s in zip(children, option.sorts, strict=True) if s is sub.core[0].sort]
+        pairs = zip(sub.children, option.sorts, strict=True)
+        heirs = [child for child, sort in pairs if sort is sub.core[0].sort]
         if not heirs:
             return None
-        share.core, share.heir = sub.core, heirs[int(m.random() * len(heirs))]
-    for child in children:
-        m.latest = m.shares[child] = share
+        sub.heir = heirs[int(m.random() * len(heirs))]
+    for child in sub.children:
+        m.latest = m.plans[child] = sub
     return following
 
 
-def _finish(m: Descent, goal: Goal) -> Goal:
+def _fall_back(m: Descent, sub: Subterm) -> Goal | None:
+    if sub.core is not None:
+        return None if sub.duties else _given(m, sub, sub.core)
+    if sub.tier == CLOSING:
+        return None
+    sub.size, sub.deadline = 0, m.clock + _CLOSING_FUEL
+    _set_tier(m, sub, CLOSING)
+    return _attempt(m, sub)
+
+
+def _finish(m: Descent, goal: Goal) -> Goal | None:
     _, sub, then = goal
-    if sub.choice is not None:
+    if sub.duties and not m.mentioned.issuperset(sub.duties):
+        return None
+    if option := sub.option:
+        sub.option = None
         m.steering.won[sub.menu][sub.tier][sub.choice] += 1
-        if sub.menu.options[sub.choice].paths:  # a leaf is cheap to choose again
+        m.steering.closed[sub.menu] += sub.tier == CLOSING and not sub.duties
+        if option.paths:  # a leaf is cheap to choose again
             del m.choices[sub.height :]
-        sub.choice = None
+            if option.scopes and not sub.insists and option.form not in m.steering.lax:
+                if not m.mentioned.issuperset(option.bound_in(sub.unknown.ref)):
+                    m.steering.lax.add(option.form)
     return then

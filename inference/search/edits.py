@@ -1,11 +1,13 @@
 """Random edits to a program. Each leaves holes, which the typing rules then fill."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any
 
 from relations.core import Term, hole, size
+from relations.core.renaming import bound_names
+from relations.core.sorts import Constructor
 from relations.core.terms import make
 
 from .sketches import Place, is_variable, places, rewritten
@@ -24,7 +26,8 @@ class Sketch:
     program: Term
     size: int = 0
     core: Term | None = None
-    hints: Mapping[str, Term] = field(default_factory=dict)
+    hints: Mapping[str, Term | None] = field(default_factory=dict)
+    scope: Sequence[tuple[str, Constructor]] = ()  # the names bound round `HOLE`, and by what
 
 
 def blank(size: int) -> Sketch:
@@ -68,21 +71,39 @@ def _terms(program: Term) -> list[Place]:
 
 def _loosened(place: Place, size: int, core: Term | None, random: Random) -> Sketch:
     """An edit may use up a variable, unbind it or bind a better one, so variables may change."""
-    hints: dict[str, Term] = {}
+    hints: dict[str, Term | None] = {}
     forgetfulness = random.choice((0, 0, 0.3))
 
     def loosen(place: Place, parts: list[Any], forget: float = 0) -> Term:
         if place.sort is not sort or not is_variable(parts[0]):
             return make(*parts)
-        if forget and random.random() < forget:
-            return hole()
-        hints[str(len(hints))] = place.term
+        hints[str(len(hints))] = None if forget and random.random() < forget else place.term
         return hole(str(len(hints) - 1))
 
     program = place.replaced(hole(HOLE))
     sort = place.sort if place.parent is None else program[0].sort
-    if core is not None and not is_variable(core[0]):
+    if core is not None:
+        if is_variable(core[0]):
+            return Sketch(
+                rewritten(program, loosen) if place.parent else program,
+                size,
+                None,
+                hints,
+                _scope(place),
+            )
         core = rewritten(core, lambda place, parts: loosen(place, parts, forgetfulness))
     if place.parent is not None:
         program = rewritten(program, loosen)
-    return Sketch(program, size, core, hints)
+    return Sketch(program, size, core, hints, _scope(place))
+
+
+def _scope(place: Place) -> list[tuple[str, Constructor]]:
+    found = []
+    while place.parent is not None:
+        term = place.parent.term
+        for binder, bodies in term[0].binds:
+            if place.position in bodies:
+                names = bound_names(term[binder], term[0].sorts[binder - 1])
+                found += [(name, term[0]) for _, name in names if name != "_"]
+        place = place.parent
+    return found

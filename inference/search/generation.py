@@ -19,7 +19,7 @@ from ..queries.running import Execution
 from . import edits
 from .coverage import Coverage, empty_coverage, marked
 from .oracle import Oracle
-from .samples import CHECK_STEPS, checked, fill_unconstrained, is_finished
+from .samples import CHECK_STEPS, accepts, checked, fill_unconstrained, is_finished
 from .sampling import Sampler
 from .sketches import bare
 from .survey import Survey
@@ -61,7 +61,7 @@ class Programs(Answers[Term]):
         for program in islice(self._replay, self._found - survey.coverage.programs):
             sample = checked(system, program, self._type)
             assert sample is not None
-            survey.add(sample, oracle.observe(sample))
+            survey.add(sample, oracle.observe(sample), hash(sample.bare))
         return survey.snapshot()
 
 
@@ -148,9 +148,8 @@ class Generator:
     def _checks(self, program: Term) -> bool:
         if self._is_plain:
             return True
-        problem = Problem(self.system, program, self.type, Budget(CHECK_STEPS * (self.size + 1)))
         try:
-            return problem.solve(complete([]))
+            return accepts(self.system, program, self.type)
         except LimitError:
             return False
 

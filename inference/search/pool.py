@@ -32,7 +32,8 @@ class Pool:
         return self._holders[feature]
 
     def add(self, sample: Sample, run: Observation) -> None:
-        kept = Sample(sample.bare, sample.bare, sample.type)
+        kept = Sample(sample.elaborated, sample.type)
+        vars(kept)["size"] = sample.size
         for feature in dict.fromkeys(self._features_of(sample, run)):
             self._hits[feature] += 1
             holder = self._holders.get(feature)

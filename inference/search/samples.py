@@ -9,12 +9,12 @@ from typing import Any
 
 from relations.core import INT, NUMBER, OMITTED, TEXT, LimitError, Sort, System, Term, size
 from relations.core.budget import Budget
-from relations.core.completion import Pick
+from relations.core.completion import Pick, settle
 from relations.core.machine import Machine
 from relations.core.unknowns import fresh, parts, unknowns
 
 from ..queries.problem import Problem
-from .sketches import Binding, bare, bindings, is_variable
+from .sketches import Binding, bare, bindings, is_variable, presented
 
 CHECK_STEPS = 100_000
 """What it may cost to check one candidate."""
@@ -26,22 +26,26 @@ _LITERALS: dict[Sort, Sequence[Any]] = {INT: (0, 0, 1, 2), NUMBER: (0, 1, 2), TE
 class Sample:
     """A well-typed program: as people see it, and with every annotation, as evaluation needs it."""
 
-    shown: Term
     elaborated: Term
     type: Term
+    written: Term | None = None
     trail: list[Any] = field(default_factory=list, compare=False, repr=False)
 
     @cached_property
+    def shown(self) -> Term:
+        return self.written or presented(self.elaborated)
+
+    @cached_property
     def size(self) -> int:
-        return size(self.shown)
+        return size(self.elaborated)
 
     @cached_property
     def bare(self) -> Term:
-        return bare(self.shown)
+        return bare(self.elaborated)
 
     @cached_property
     def bindings(self) -> list[Binding]:
-        return bindings(self.shown)
+        return bindings(self.elaborated)
 
 
 def checked(system: System, program: Term, type: Term | None = None) -> Sample | None:
@@ -50,10 +54,15 @@ def checked(system: System, program: Term, type: Term | None = None) -> Sample |
     if not problem.solve(problem.completed()):
         return None
     found = problem.boundary.leave(problem.type)
-    return Sample(program, problem.elaborated(), found, problem.machine.trail)
+    return Sample(problem.elaborated(), found, program, problem.machine.trail)
 
 
-def assignments(problem: Problem, random: Random) -> list[Sample]:
+def accepts(system: System, program: Term, type: Term | None = None) -> bool:
+    budget = Budget(CHECK_STEPS + 1_000 * size(program))
+    return Problem(system, program, type, budget).solve(settle())
+
+
+def assignments(problem: Problem, random: Random) -> Iterator[Sample]:
     """The derivation in place, with its modes and qualifiers chosen in up to three ways.
 
     Those are the most preferred, the least preferred, and a mixture.
@@ -69,11 +78,11 @@ def assignments(problem: Problem, random: Random) -> list[Sample]:
         return random.sample(values, len(values))
 
     found = list(_completed(problem, preferred))
+    yield from found
     if had_choice and found:
-        found += _completed(problem, reversed)
+        yield from list(_completed(problem, reversed))
         if random.random() < 0.25:
-            found += _completed(problem, mixed)
-    return found
+            yield from list(_completed(problem, mixed))
 
 
 def _completed(problem: Problem, pick: Pick) -> Iterator[Sample]:
@@ -81,7 +90,8 @@ def _completed(problem: Problem, pick: Pick) -> Iterator[Sample]:
     with closing(m.explore(problem.completed(pick=pick))) as solutions:  # type: ignore[type-var]
         for _ in solutions:
             type_ = problem.boundary.leave(problem.type)
-            yield Sample(problem.presented(), problem.elaborated(), type_, m.trail[:])
+            if is_finished(program := problem.elaborated()):
+                yield Sample(program, type_, None, m.trail[:])
             return
 
 

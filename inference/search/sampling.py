@@ -6,15 +6,14 @@ from random import Random
 from relations.core import LimitError, System, Term, size
 from relations.core.budget import Budget
 from relations.core.completion import settle
-from relations.core.unknowns import Var, parts
 
 from ..queries.problem import Problem
-from .descent import Descent, at_random
+from .descent import Descent, Hole, at_random
 from .edits import HOLE, Sketch
-from .sketches import is_variable, names_in
+from .sketches import names_in
 from .steering import Steering
 
-_STEPS_A_CONSTRUCTOR = 1_000
+_PATIENCE = 40  # steps, for each constructor of the program, before a constraint is taken to loop
 
 
 class Sampler:
@@ -26,31 +25,36 @@ class Sampler:
         self.system, self.random, self.type = system, random, type
         self.steering = Steering(favoured)
         self.spent = 0  # inference steps
+        self._patience = _PATIENCE
+        self._stalls = 0  # in a row
+        self.floundered = False  # whether the rules could not decide, in the latest attempt
 
     def derive(self, sketch: Sketch) -> Problem | None:
         """A problem with a derivation in place, or None if this attempt failed."""
         whole = sketch.size + size(sketch.program) + size(sketch.core)
-        budget = Budget(_STEPS_A_CONSTRUCTOR * (whole + 5))
+        budget = Budget(self._patience * (whole + 20))
         problem = Problem(self.system, sketch.program, self.type, budget, combine=at_random)
         m = problem.machine = Descent(budget, problem.code, self.random, self.steering)
         self._plan(m, problem, sketch)
+        self.floundered = False
         try:
             found = m.first(problem.goal(settle()))
         except LimitError:
-            found = False
+            found, self.floundered = False, budget.spent <= budget.steps
         self.spent += budget.spent + 20
         self.steering.record(m.trail if found else [])
+        self._stalls = self._stalls + 1 if budget.spent > budget.steps else 0
+        if self._stalls == 4:  # these rules are just slow
+            self._patience, self._stalls = min(2 * self._patience, 64 * _PATIENCE), 0
+        budget.steps = 2 * m.patience
         budget.renew()
         return problem if found else None
 
     def _plan(self, m: Descent, problem: Problem, sketch: Sketch) -> None:
         enter, holes = problem.boundary.enter, problem.boundary.inside
         core = None if sketch.core is None else enter(sketch.core)
-        for term in (problem.program, core) if sketch.hints or core else ():
-            for part, sort in parts(term):
-                if type(part) is Var and sort.program:
-                    m.allow(part, 0)
         for name, hint in sketch.hints.items():
-            m.hints[holes[name]] = enter(hint)
-            m.mentions.update(dict.fromkeys(names_in(hint) * is_variable(hint[0]), 1))
-        m.allow(holes[HOLE], sketch.size, core)
+            m.plans[holes[name]] = Hole(hint=hint and enter(hint))
+            m.mentioned.update(names_in(hint) if hint else ())
+        duties = [name for name, form in sketch.scope if form not in self.steering.lax]
+        m.latest = m.plans[holes[HOLE]] = Hole(sketch.size, core, duties)

@@ -8,14 +8,14 @@ from typing import Any
 
 from relations.core import OMITTED, LimitError, Term, hole, size
 from relations.core.budget import Budget
-from relations.core.completion import settle
+from relations.core.completion import finish
 from relations.core.substitution import free_names
 from relations.core.terms import make
 
 from ..queries.problem import Problem
 from ..syntax.errors import ParseError
 from . import edits
-from .samples import Sample, assignments, checked, fill_unconstrained, is_finished
+from .samples import Sample, accepts, assignments, checked, fill_unconstrained, is_finished
 from .sampling import Sampler
 from .sketches import Place, annotations, is_variable, names_in, places, rewritten
 from .units import Finding, Target
@@ -31,7 +31,7 @@ class Shrinker:
     def __init__(self, target: Target, finding: Finding) -> None:
         self.system = target.system
         self.judge = target.judge.only(finding.observation.fault or "")
-        self.best = finding
+        self.best = self._latest = finding  # the latest may be another of the same size
         self._random = Random(0)
         self._sampler = Sampler(self.system, self._random)
         self._tried: set[Term] = set()
@@ -57,7 +57,7 @@ class Shrinker:
                 problem = Problem(self.system, sketch, None, Budget(_STEPS_A_SKETCH))
                 problem.machine.size = room
                 with suppress(LimitError):
-                    for _ in islice(problem.machine.explore(problem.goal(settle())), _FILLINGS):
+                    for _ in islice(problem.machine.explore(problem.goal(finish())), _FILLINGS):
                         if self._consider(problem, self.best.sample.size - 1):
                             break
                 yield
@@ -66,7 +66,7 @@ class Shrinker:
         """Edits that keep the size may open the way to one that lowers it."""
         random = self._random
         for _ in range(_RANDOM_EDITS):
-            program = self.best.sample.bare
+            program = self._latest.sample.bare
             sketch = random.choice((
                 lambda: edits.hoist(program, random),  # noqa: B023
                 lambda: edits.refill(program, random, -1),  # noqa: B023
@@ -82,10 +82,12 @@ class Shrinker:
             return False
         fill_unconstrained(problem, self._random)
         for sample in assignments(problem, self._random):
-            if sample.size <= limit and is_finished(sample.elaborated):
+            if sample.size <= limit:
                 run = self.judge.observe(sample)
-                if run.fault and checked(self.system, sample.shown):
-                    self.best = Finding(sample, run)
+                if run.fault and accepts(self.system, sample.shown):
+                    self._latest = Finding(sample, run)
+                    if sample.size < self.best.sample.size:
+                        self.best = self._latest
                     return True
         return False
 
@@ -146,7 +148,7 @@ def written(target: Target, finding: Finding, parse: Callable[[str], Term]) -> F
             return None
         if sample is None or not (run := judge.observe(sample)).fault:
             return None
-        return Finding(Sample(program, sample.elaborated, sample.type), run)
+        return Finding(Sample(sample.elaborated, sample.type, program), run)
 
     original = finding.sample
     starts = (replayed(program) for program in (original.bare, original.shown, original.elaborated))

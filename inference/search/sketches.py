@@ -1,9 +1,10 @@
 """Taking programs apart and putting them together again, whatever their syntax."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, NamedTuple
 
-from relations.core import OMITTED, Sort, Term
+from relations.core import ALWAYS, OMITTED, Sort, Term
 from relations.core.renaming import bound_names
 from relations.core.sorts import Atoms, Constructor
 from relations.core.terms import make
@@ -45,6 +46,7 @@ def places(program: Term) -> list[Place]:
     return Place(program, program[0].sort).within()
 
 
+@cache
 def is_annotation(sort: Sort) -> bool:
     """Whether a field of this sort is for the rules to infer: a type, a mode, a level."""
     if isinstance(sort.innermost, Atoms):
@@ -80,6 +82,19 @@ def bare(program: Term) -> Term:
     return rewritten(program, strip)
 
 
+def presented(program: Term) -> Term:
+    """The program without the annotations that are normally left unwritten."""
+
+    def tidy(place: Place, parts: list[Any]) -> Term:
+        for position, usual in parts[0].unwritten.items():
+            if usual is ALWAYS or usual == parts[position]:
+                parts[position] = OMITTED
+        return make(*parts)
+
+    return rewritten(program, tidy)
+
+
+@cache
 def is_variable(form: Constructor) -> bool:
     """Whether a form only mentions a name."""
     return (

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from unification import Var as LogicVariable
@@ -9,13 +10,18 @@ from unification import Var as LogicVariable
 from relations.core import Rule, Sort
 from relations.core.emit import price
 from relations.core.machine import Action
-from relations.core.unknowns import walk
+from relations.core.unknowns import unknowns, walk
+
+from .sketches import is_variable
 
 CLOSING, SMALL, LARGE = range(3)
 """A subterm has no size left to spend, a little, or plenty."""
 
+import os
+
+LAX = float(os.environ.get("LAX", 0.3))
 _MAX_BOOST = 12.0
-_MAX_PERIOD = 64  # programs between corrections
+_MAX_PERIOD = 32  # programs between corrections
 
 
 class Option:
@@ -31,12 +37,29 @@ class Option:
         found = [] if self.passes_on else _program_variables(subject, sort)
         self.paths = [path for path, _ in found]
         self.sorts = [sort for _, sort in found]
+        self.form = subject[0] if isinstance(subject, tuple) else None
+        self.scopes = self.form.binds if self.form else ()
 
-    def children(self, subject: Any) -> list[Any]:
+    def bound_in(self, subject: Any, child: Any = None) -> list[Any]:
+        """The names that an invented subject binds in one of its children, or in any."""
+        return [
+            name
+            for binder, bodies in self.scopes
+            if child is None or any(subject[body] is child for body in bodies)
+            for name, sort in unknowns(subject[binder], self.form.sorts[binder - 1])
+            if sort in self._term_names
+        ]
+
+    @cached_property
+    def _term_names(self) -> list[Sort]:
+        """The names of terms, as against those of types, which no look-up need ever choose."""
+        return [s for form in self.form.sort.constructors if is_variable(form) for s in form.sorts]
+
+    def children(self, unknown: Any) -> list[Any]:
         """The parts of a newly invented subject that are still to be invented."""
         found = []
         for path in self.paths:
-            part = subject
+            part = unknown.ref
             for position in path:
                 part = part[position]
             found.append(walk(part))
@@ -68,6 +91,7 @@ class Menu:
     def __init__(self, candidates: Sequence[tuple[Rule, Action]]) -> None:
         self.judgement = candidates[0][0].judgement
         self.options = [Option(rule, action) for rule, action in candidates]
+        self.leaves = [n for n, o in enumerate(self.options) if not (o.paths or o.passes_on)]
 
 
 class _Scores(dict[Menu, list[list[int]]]):
@@ -85,6 +109,9 @@ class Steering:
     def __init__(self, favoured: Iterable[str] = ()) -> None:
         self.tried, self.won = _Scores(), _Scores()
         self._bias: dict[str, float] = defaultdict(lambda: 1.0, dict.fromkeys(favoured, 4.0))
+        self.lax: set[Any] = set()  # the forms that have been seen to bind a variable in vain
+        self.begun, self.closed = Counter[Menu](), Counter[Menu]()
+        self._scarce: dict[Menu, bool] = {}
         self._used = Counter[Rule]()
         self._weights: dict[Menu, list[list[float]]] = {}
         self._programs = 0
@@ -95,12 +122,23 @@ class Steering:
             self._weights[menu] = [self._weigh(menu, tier) for tier in (CLOSING, SMALL, LARGE)]
         return self._weights[menu]
 
+    def is_scarce(self, menu: Menu) -> bool:
+        """Whether calls of this kind often have no solution."""
+        if menu not in self._scarce:
+            self._scarce[menu] = self.closed[menu] < 0.6 * self.begun[menu]
+        return self._scarce[menu]
+
+    def insistence(self, form: Any) -> float:
+        """How often to demand that the variables of a form be mentioned."""
+        return LAX if form in self.lax else 0.95
+
     def record(self, trail: list[Any]) -> None:
         """Learn from an attempt at a program. Its trail is empty if it failed."""
         self._used.update([entry.rule for entry in trail if type(entry) is Option])
         self._programs += 1
         if self._programs % _MAX_PERIOD == 0 or self._programs.bit_count() == 1:
             self._weights.clear()
+            self._scarce.clear()
 
     def _weigh(self, menu: Menu, tier: int) -> list[float]:
         uses = [self._used[option.rule] for option in menu.options if option.cost]

@@ -14,7 +14,8 @@ class Survey:
         self.coverage = coverage
         self._seen: set[int] = set()
 
-    def add(self, sample: Sample, run: Observation) -> None:
+    def add(self, sample: Sample, run: Observation, key: int) -> None:
+        """Programs with the same `key` are not distinct."""
         coverage = self.coverage
         coverage.programs += 1
         coverage.used.update(typing_rules_in(sample.trail))
@@ -25,13 +26,13 @@ class Survey:
         for binding in sample.bindings:
             coverage.bound += 1
             coverage.mentioned += bool(binding.uses)
-        coverage.distinct += not self.has_seen(sample)
+        coverage.distinct += not self.has_seen(key)
         if len(self._seen) == _REMEMBERED:
             self._seen.clear()
-        self._seen.add(hash(sample.bare))
+        self._seen.add(key)
 
-    def has_seen(self, sample: Sample) -> bool:
-        return hash(sample.bare) in self._seen
+    def has_seen(self, key: int) -> bool:
+        return key in self._seen
 
     def snapshot(self) -> Coverage:
         return deepcopy(self.coverage)

@@ -12,14 +12,15 @@ from typing import Protocol
 
 from relations.core import LimitError, System
 from relations.core.budget import Budget
-from relations.core.completion import settle
+from relations.core.completion import finish
 
 from ..queries.problem import Problem
+from ..queries.synthesis import skeleton
 from . import edits
-from .coverage import Coverage, empty_coverage, marked
+from .coverage import Coverage, empty_coverage, marked, typing_rules_in
 from .oracle import Observation
 from .pool import Pool
-from .samples import Sample, assignments, checked, fill_unconstrained, is_finished
+from .samples import Sample, accepts, assignments, fill_unconstrained
 from .sampling import Sampler
 from .survey import Survey
 
@@ -81,39 +82,39 @@ class Unit:
         m, mark = problem.machine, len(problem.machine.trail)
         try:
             self._was_unconstrained = fill_unconstrained(problem, self.random)
-            samples = [s for s in assignments(problem, self.random) if is_finished(s.elaborated)]
+            key = hash(
+                (skeleton(problem.program, self.system.program_sort), *typing_rules_in(m.trail))
+            )
+            return None if self._is_repeat(key) else self._judge(problem, key)
         except LimitError:
             self.tally.undecided += 1
             return None
         finally:
             m.undo(mark)
-        if not samples or not self._is_wanted(samples[0]):
-            return None
-        runs = []
-        for sample in samples:
-            runs.append(run := self.target.judge.observe(sample))
+
+    def _judge(self, problem: Problem, key: int) -> Finding | None:
+        latest, promising = None, False
+        for sample in assignments(problem, self.random):
+            run = self.target.judge.observe(sample)
             self.tally.spent += run.spent + 100 * sample.size
+            promising = run.promising = promising or run.promising
+            latest = Finding(sample, run)
             if run.fault or run.undecided:
                 break
-        run.promising = any(run.promising for run in runs)
-        self._record(sample, run)
-        return Finding(sample, run) if run.fault and self._is_real(sample) else None
+        if latest is None:
+            return None
+        self._record(latest.sample, latest.observation, key)
+        # Rules that are not pure may derive, for an unknown program, what they would not check.
+        is_real = latest.observation.fault and accepts(self.target.system, latest.sample.shown)
+        return latest if is_real else None
 
-    def _is_wanted(self, sample: Sample) -> bool:
-        return True
+    def _is_repeat(self, key: int) -> bool:
+        return False
 
-    def _record(self, sample: Sample, run: Observation) -> None:
-        self._survey.add(sample, run)
+    def _record(self, sample: Sample, run: Observation, key: int) -> None:
+        self._survey.add(sample, run, key)
         self.tally.undecided += run.undecided and not run.fault
         self.tally.promising += run.promising
-
-    def _is_real(self, sample: Sample) -> bool:
-        """Rules that are not pure may derive, for an unknown program, what they would not check."""
-        try:
-            return checked(self.target.system, sample.shown) is not None
-        except LimitError:
-            self.tally.undecided += 1
-            return False
 
 
 class Exhaustive(Unit):
@@ -121,6 +122,7 @@ class Exhaustive(Unit):
 
     def __init__(self, target: Target) -> None:
         super().__init__(target, Random(0))
+        self.size = 0  # of the programs that it has come to
         self.is_complete = False
 
     def __iter__(self) -> Iterator[Finding | None]:
@@ -128,9 +130,9 @@ class Exhaustive(Unit):
         for size in count():
             problem = Problem(self.system, None, None, budget)
             m = problem.machine
-            m.size = size
+            m.size = self.size = size
             try:
-                for _ in m.explore(problem.goal(settle())):
+                for _ in m.explore(problem.goal(finish())):
                     self._was_unconstrained = False
                     finding = None if m.size else self._test(problem)
                     has_gaps |= self._was_unconstrained or m.guessed
@@ -160,6 +162,7 @@ class Campaign(Unit):
             before = self._sampler.spent
             problem = self._sampler.derive(self._sketch())
             self.tally.spent += self._sampler.spent - before
+            self.tally.undecided += self._sampler.floundered
             yield self._test(problem) if problem else None
 
     def _sketch(self) -> edits.Sketch:
@@ -167,7 +170,7 @@ class Campaign(Unit):
         if not pool or random.random() < 0.15:
             return edits.blank(random.randint(3, 16))
         parent, kind = pool.choose(), random.random()
-        program, extra = parent.shown, random.choice((1, 1, 2, 2, 3, 4, 6))
+        program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
         if kind < 0.1 or parent.size > _MAX_SIZE:
             return edits.hoist(program, random)
         if kind < 0.4:
@@ -176,13 +179,13 @@ class Campaign(Unit):
             return edits.wrap(program, random, extra)
         if kind < 0.85:
             return edits.enclose(program, random, extra)
-        return edits.splice(program, random.choice((parent, pool.choose())).shown, random)
+        return edits.splice(program, random.choice((parent, pool.choose())).bare, random)
 
-    def _is_wanted(self, sample: Sample) -> bool:
-        return not self._survey.has_seen(sample)
+    def _is_repeat(self, key: int) -> bool:
+        return self._survey.has_seen(key)
 
-    def _record(self, sample: Sample, run: Observation) -> None:
-        super()._record(sample, run)
+    def _record(self, sample: Sample, run: Observation, key: int) -> None:
+        super()._record(sample, run, key)
         if not run.undecided:
             self._pool.add(sample, run)
 
