@@ -87,7 +87,7 @@ def named(root: Term) -> Term:
         form = node[0]
         if form is Index and isinstance(node[1], int) and node[1] < len(names):
             return Name, [(names[len(names) - node[1] - 1], None)]
-        if form not in s.quantifiers.binders:
+        if form not in s.types.binders:
             return form, [(field, scope) for field in node[1:]]
         kind = node[1] if node[1] in supplies else s.TYPE
         (supply, spelt), number = supplies[kind], counts.get(kind, 0)

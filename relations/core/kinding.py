@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from .machine import Machine
-from .nameless import Index, Name, Quantifiers, type_name
+from .nameless import Index, Name, NamelessSyntax, type_name
 from .posting import arranged, post, postpone
 from .primitives import Primitive
 from .sorts import ANY, LIST, TABLE, Cons, Names, Nil, Sort
@@ -24,7 +24,7 @@ class Kinding:
     """
 
     def __init__(
-        self, types: Quantifiers, spellings: Mapping[Term, Names], marks: Mapping[str, Term]
+        self, types: NamelessSyntax, spellings: Mapping[Term, Names], marks: Mapping[str, Term]
     ) -> None:
         self.types, self.spellings, self.marks = types, spellings, marks
         fields = {"D": TABLE, "kind": types.kind_sort, "X": ANY}

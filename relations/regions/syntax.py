@@ -7,7 +7,8 @@ quantifier are one constructor with a `kind`, and so are their introductions and
 from ..core import ALWAYS, ANY, INT, Lattice, Names, Sort
 from ..core.delayed import DelayedSubstitution
 from ..core.kinding import Kinding
-from ..core.nameless import Name, Quantifiers, type_name
+from ..core.nameless import Name, NamelessSyntax, type_name
+from ..core.quantifiers import Quantifiers
 
 qualifier = Sort("qualifier", letter="q")
 U, R, A, L = map(qualifier.constant, "URAL")
@@ -49,10 +50,11 @@ SPELLINGS = {
     TYPE: Names(stock="a b c d"),
     RGN: Names(stock="r s t"),
 }
-quantifiers = Quantifiers(
+types = NamelessSyntax(
     {TYPE: type_, PRE: pretype, QUAL: qualifier, RGN: region}, Forall, Exists, Mu
 )
-kinding = Kinding(quantifiers, SPELLINGS, marks={"'": QUAL})
+quantifiers = Quantifiers(types)
+kinding = Kinding(types, SPELLINGS, marks={"'": QUAL})
 
 name = Names()
 term = Sort("term", letter="e", program=True)
