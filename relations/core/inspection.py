@@ -1,0 +1,108 @@
+"""Primitives for algorithmic type systems, whose rules ask what has been solved *so far*.
+
+A bidirectional checker treats an unsolved unknown differently from its later solution, and cares
+which of two variables came first. These premises say so. Unlike the rest of the core, they depend
+on the order of premises.
+"""
+
+from collections.abc import Mapping
+from itertools import count
+from typing import Any
+
+from .machine import Machine
+from .orders import sleepers_on
+from .primitives import Primitive, primitive
+from .sorts import ANY, INT, LIST, Cons, Constructor, ListOf, Names, Nil, Sort, from_list
+from .substitution import free_names
+from .unification import unify
+from .unknowns import Var, export, unknowns, walk
+
+ANSWER = Sort("answer")
+YES, NO = ANSWER.constant("Yes", "yes"), ANSWER.constant("No", "no")
+
+VIEW = Sort("view", opaque=True)
+Unsolved = VIEW.form("Unsolved", "{A}", A=ANY)
+Solved = VIEW.form("Solved", "{A}", A=ANY)
+UNWATCHED = VIEW.constant("Unwatched", "·")
+
+_stamps = count(1)
+
+
+@primitive("{n} is new", n=INT)
+def stamp(m: Machine, n: Any) -> bool:
+    """A positive number above every earlier stamp. Only the order of stamps means anything."""
+    return unify(m, n, next(_stamps))
+
+
+@primitive("{A} is solved: {answer}", A=ANY, answer=ANSWER)
+def is_solved(m: Machine, A: Any, answer: Any) -> bool:
+    """Whether the outermost constructor of `A` is known by now."""
+    return unify(m, answer, NO if type(A) is Var else YES)
+
+
+def viewer(name: str, special: Mapping[Constructor, Constructor]) -> Primitive:
+    """``view(A, V)`` wraps `A` by what is known of it, so that one rule of a judgement matches.
+
+    The wrapper is `Unsolved`, or the one that `special` gives its constructor, or else `Solved`.
+    """
+
+    def run(m: Machine, A: Any, V: Any) -> bool:
+        return unify(m, V, (Unsolved if type(A) is Var else special.get(A[0], Solved), A))
+
+    return Primitive(run, "{A} is {V}", name, A=ANY, V=VIEW)
+
+
+def mentioning(name: str, notation: str, *forms: Constructor) -> Primitive:
+    """``mentions(A, answer)``: whether one of `forms` is in what is known of `A`."""
+
+    def run(m: Machine, A: Any, answer: Any) -> bool:
+        pending, seen = [A], set()
+        for part in pending:
+            while type(part) is Var:
+                part = part.ref
+            if isinstance(part, tuple) and id(part) not in seen:
+                if part[0] in forms:
+                    return unify(m, answer, YES)
+                seen.add(id(part))
+                pending += part[1:]
+        return unify(m, answer, NO)
+
+    return Primitive(run, notation, name, A=ANY, answer=ANSWER)
+
+
+@primitive("unsolved({A}) = {found}", A=ANY, found=LIST)
+def unsolved_in(m: Machine, A: Any, found: Any) -> bool:
+    """The unknowns of `A` so far, from the left."""
+    listed: Any = Nil
+    for unknown, _ in reversed(unknowns(A)):
+        listed = (Cons, unknown, listed)
+    return unify(m, found, listed)
+
+
+def free_in(name: str, namespace: Names) -> Primitive:
+    """``free(term, names)``: the names of one namespace that are free in what is known of it."""
+
+    def run(m: Machine, term: Any, names: Any) -> bool:
+        free = free_names(export(term, lambda unknown: unknown))
+        return unify(m, names, from_list(sorted(x for sort, x in free if sort is namespace)))
+
+    return Primitive(run, "free({term}) = {names}", name, term=ANY, names=ListOf(namespace))
+
+
+@primitive("{A} becomes {V}", A=ANY, bound=INT, purpose=ANY, V=VIEW)
+def watch(m: Machine, A: Any, bound: int, purpose: Any, V: Any) -> Any:
+    """`V` is ``Solved(A)`` once `A` is, so that a judgement can hold the solution to a bound.
+
+    If `A` is already watched for this purpose under a bound as low, `V` is `UNWATCHED`. Without
+    that, a chain of n equal unknowns would wake n² sleepers.
+    """
+    if type(V) is not Var:
+        return True
+    if type(A) is not Var:
+        return unify(m, V, (Solved, A))
+    for other in sleepers_on(A):
+        if other.relation is watch and walk(other.arguments[2])[0] is purpose[0]:
+            if walk(other.arguments[1]) <= bound:
+                return unify(m, V, UNWATCHED)
+            break  # the latest has the lowest bound
+    return (A,)

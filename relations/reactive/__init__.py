@@ -1,0 +1,13 @@
+"""Time, purity and linear widgets: Krishnaswami's typing notes for AdjS."""
+
+from ..core import System
+from . import evaluation, linear  # noqa: F401  (they add rules to judgements declared elsewhere)
+from .machine import semantics
+from .programs import typeo
+from .properties import properties
+from .variants import variants
+
+system = System("reactive", typeo, semantics, properties, variants)
+evalo = system.evalo
+
+__all__ = ["evalo", "system", "typeo"]

@@ -1,0 +1,302 @@
+"""The linear language of widgets: ``Γ; Δ ⊢ e ⇔ A [i]``. One context `D` holds both Γ and Δ."""
+
+from ..contexts import CONTEXT, Context, Ledger, Slot, nothing_used, sharing, split, use
+from ..core import (
+    INT,
+    NO_ENTRIES,
+    SCOPE,
+    Cons,
+    Judgement,
+    Mark,
+    Nil,
+    Rule,
+    add,
+    eq,
+    given,
+    lookup_past,
+    metavariables,
+)
+from ..core.families import derive
+from ..core.inspection import ANSWER, NO, YES, is_solved
+from .coverage import covers
+from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
+from .hypotheses import GUI_EDGE, PURIFY, Dynamic, Resource, assume, barrier, hypothesis
+from .kinding import abbreviates
+from .patterns import UNUSED, USED, nonlinear, own, rescoped, takes, usage
+from .prelude import ALLOC
+from .subtyping import as_long
+from .syntax import (
+    Annotated,
+    App,
+    Ascribe,
+    Embed,
+    If,
+    Lam,
+    Let,
+    LetAt,
+    LetInt,
+    LetType,
+    Mu,
+    Next,
+    Run,
+    StreamCons,
+    Suspend,
+    TokenCons,
+    Tuple,
+    Unit,
+    Variable,
+    term,
+)
+from .types import LINEAR, Bool, Dom, Frame, Free, Gui, Later, Lolli, One, Tensor, type_, types
+from .typing import components, direct, terms, typing
+from .unknowns import exposed
+
+linear_direct = Judgement(
+    "linear", "{G} ⊢ {e} {d} {A} [{i}]", subject="e", G=CONTEXT, e=term, d=direction, A=type_, i=INT
+)
+linear = opening(linear_direct, "L-")
+
+sealed = Judgement("sealed", "{G}, {b}; · = {D}", routine=True, G=SCOPE, b=barrier, D=CONTEXT)
+"""A context in which no linear variable can be seen."""
+outside = Judgement(
+    "outside",
+    "{D} ⊢ {e} {d} {A} [{i}]",
+    routine=True,
+    D=CONTEXT,
+    e=term,
+    d=direction,
+    A=type_,
+    i=INT,
+)
+"""A nonlinear operand. It leaves the usage of Δ to the rule that has it."""
+all_linear = Judgement(
+    "all_linear", "{D} ⊢ {es} ⇐ {As} [{i}]", routine=True, D=CONTEXT, es=terms, As=types, i=INT
+)
+lag = Judgement("lag", "{k} ticks", routine=True, answer=ANSWER, k=INT)
+agree = Judgement(
+    "agree", "{h} is {left} and {right}", h=hypothesis, left=usage, right=usage, both=usage
+)
+share = sharing(agree)
+
+A, A1, As, B, C, D, D1, D2, D3, F, F1, G, G1 = metavariables("A A1 As B C D D1 D2 D3 F F1 G G1")
+K, T, U, a, b, d, d1, d2, e, e1, e2, es, h, i = metavariables("K T U a b d d1 d2 e e1 e2 es h i")
+j, k, n, p, s, x = metavariables("j k n p s x")
+after, answer, barriers, further, left = metavariables("after answer barriers further left")
+old, right = metavariables("old right")
+
+sealed.fact("Sealed", G, b, Context(Mark(G, b), 0, Ledger(NO_ENTRIES, Nil), after))
+derive("Outside", outside(D, e, d, A, i), nonlinear(D, G), typing(G, e, d, A, i))
+lag.fact("Lag-Written", YES, k)
+lag.fact("Lag-One", NO, 1)
+
+
+@agree.rule("Agree")
+def _() -> Rule:
+    return given(
+        eq(left, right).because("`{x}` is linear, but only one arm of this `if` uses it")
+    ).conclude(agree(Resource(x, A, i), left, right, left))
+
+
+@direct.rule("G", weight=2)
+def suspension() -> Rule:
+    return given(
+        guess(d, A),
+        sealed(G, GUI_EDGE, D),
+        linear(D, e, CHECK, A, i),
+    ).conclude(direct(G, Suspend(e), d, Gui(A), i))
+
+
+@linear_direct.rule("L-Var", weight=12)
+def variable() -> Rule:
+    return given(
+        nonlinear(D, G),
+        lookup_past(G, x, Slot(n, h), barriers),
+        eq(h, Resource(x, A, j)).because("`{x}` is not linear: put it under `F` or `run`"),
+        eq(barriers, Nil).because("`{x}` is linear, so it is hidden inside `G` and recursion"),
+        eq(j, i).because("`{x}` belongs to time {j}, but is used at time {i}"),
+        use(D, x, h, barriers, old, USED),
+        eq(old, UNUSED).because("`{x}` is linear, but is used twice"),
+        gives(A, d, B),
+    ).conclude(linear_direct(D, Variable(x), d, B, i))
+
+
+@linear_direct.rule("L-Unit", weight=0.5)
+def unit() -> Rule:
+    return given(nothing_used(D)).conclude(linear_direct(D, Unit, d, One, i))
+
+
+@linear_direct.rule("L-F")
+def embedding() -> Rule:
+    return given(
+        nothing_used(D),
+        guess(d, A),
+        outside(D, e, CHECK, A, i),
+    ).conclude(linear_direct(D, Embed(e), d, Free(A), i))
+
+
+@linear_direct.rule("L-Run", weight=3)
+def running() -> Rule:
+    return given(
+        nothing_used(D),
+        outside(D, e, SYNTH, F, i),
+        exposed(F, F1),
+        eq(F1, Gui(A)).because("`run` needs a `G`, but `{e}` has type `{F1}`"),
+        gives(A, d, B),
+    ).conclude(linear_direct(D, Run(e), d, B, i))
+
+
+@linear_direct.rule("L-Lam")
+def abstraction() -> Rule:
+    return given(
+        nonlinear(D, G),
+        annotates(G, LINEAR, T, d1, A1),
+        domain(d, d1, A, A1),
+        guess(d, B),
+        takes(D, p, A1, i, D1, s),
+        covers([s]),
+        linear(D1, e, CHECK, B, i),
+    ).conclude(linear_direct(D, Lam(p, T, e), d, Lolli(A, B), i))
+
+
+@linear_direct.rule("L-App", weight=2)
+def application() -> Rule:
+    return given(
+        split(D, D1, D2),
+        linear(D1, e1, SYNTH, F, i),
+        exposed(F, F1),
+        eq(F1, Lolli(A, B)).because("`{e1}` is applied, but its type `{F1}` is not a function's"),
+        linear(D2, e2, CHECK, A, i),
+        gives(B, d, C),
+    ).conclude(linear_direct(D, App(e1, e2), d, C, i))
+
+
+@linear_direct.rule("L-Tuple")
+def tensor() -> Rule:
+    return given(
+        components(further, es),
+        as_long(Cons(e, es), As).because("this tuple has not as many parts as its type"),
+        guess(d, Tensor(As)),
+        all_linear(D, Cons(e, es), As, i),
+    ).conclude(linear_direct(D, Tuple(e, further), d, Tensor(As), i))
+
+
+derive("Only", all_linear(D, [e], [A], i), linear(D, e, CHECK, A, i))
+derive(
+    "Each",
+    all_linear(D, Cons(e, Cons(e1, es)), Cons(A, As), i),
+    split(D, D1, D2),
+    linear(D1, e, CHECK, A, i),
+    all_linear(D2, Cons(e1, es), As, i),
+)
+
+
+@linear_direct.rule("L-Next")
+def delay() -> Rule:
+    return given(
+        guess(d, A),
+        add(i, 1, j),
+        linear(D, e, CHECK, A, j),
+    ).conclude(linear_direct(D, Next(e), d, Later(A), i))
+
+
+@linear_direct.rule("L-Merge")
+def merging() -> Rule:
+    return given(
+        guess(d, A),
+        split(D, D1, D2),
+        linear(D1, e1, CHECK, Frame(A), i),
+        add(i, 1, j),
+        linear(D2, e2, CHECK, Dom(A), j),
+    ).conclude(linear_direct(D, StreamCons(e1, e2), d, Dom(A), i))
+
+
+@linear_direct.rule("L-Merge-Token", weight=0.2)
+def merging_with_token() -> Rule:
+    return given(
+        outside(D, e, CHECK, ALLOC, i),
+        linear_direct(D, StreamCons(e1, e2), d, Dom(A), i),
+    ).conclude(linear_direct(D, TokenCons(e, e1, e2), d, Dom(A), i))
+
+
+@linear_direct.rule("L-If", weight=0.4)
+def conditional() -> Rule:
+    return given(
+        guess(d, A),
+        outside(D, e, CHECK, Bool, i),
+        share(D, D1, D2),
+        linear(D1, e1, CHECK, A, i),
+        linear(D2, e2, CHECK, A, i),
+    ).conclude(linear_direct(D, If(e, e1, e2), d, A, i))
+
+
+@linear_direct.rule("L-Mu", weight=0.3)
+def fixed_point() -> Rule:
+    return given(
+        nothing_used(D),
+        guess(d, A),
+        nonlinear(D, G),
+        sealed(G, PURIFY, D1),
+        add(i, 1, j),
+        own(D1, x, A, j, D2),
+        linear(D2, e, CHECK, A, i),
+    ).conclude(linear_direct(D, Mu(x, e), d, A, i))
+
+
+@linear_direct.rule("L-Let", weight=3)
+def let() -> Rule:
+    return given(
+        nonlinear(D, G),
+        annotates(G, LINEAR, T, d1, A),
+        split(D, D1, D2),
+        linear(D1, e1, d1, A, i),
+        enclosed(d, B, d2),
+        takes(D2, p, A, i, D3, s),
+        covers([s]),
+        linear(D3, e2, d2, B, i),
+    ).conclude(linear_direct(D, Let(p, T, e1, e2), d, B, i))
+
+
+@linear_direct.rule("L-Let-Later", weight=0.5)
+def let_later() -> Rule:
+    return given(
+        is_solved(k, answer),
+        lag(answer, k),
+        add(i, k, j),
+        split(D, D1, D2),
+        linear(D1, e1, SYNTH, A, j),
+        enclosed(d, B, d2),
+        own(D2, x, A, j, D3),
+        linear(D3, e2, d2, B, i),
+    ).conclude(linear_direct(D, LetAt(k, x, e1, e2), d, B, i))
+
+
+@linear_direct.rule("L-Let-Int", weight=0.5)
+def let_nonlinear() -> Rule:
+    return given(
+        nonlinear(D, G),
+        typing(G, e1, SYNTH, A, i),
+        enclosed(d, B, d2),
+        assume(G, x, Dynamic(A, i), G1),
+        rescoped(D, G1, D1),
+        linear(D1, e2, d2, B, i),
+    ).conclude(linear_direct(D, LetInt(x, e1, e2), d, B, i))
+
+
+@linear_direct.rule("L-Let-Type")
+def abbreviation() -> Rule:
+    return given(
+        nonlinear(D, G),
+        abbreviates(G, a, K, U, G1),
+        rescoped(D, G1, D1),
+        linear(D1, e, d, A, i),
+    ).conclude(linear_direct(D, LetType(a, K, U, e), d, A, i))
+
+
+@linear_direct.rule("L-Ascribe")
+def ascription() -> Rule:
+    return given(
+        nonlinear(D, G),
+        annotates(G, LINEAR, Annotated(U), d1, A),
+        linear(D, e, d1, A, i),
+        gives(A, d, B),
+    ).conclude(linear_direct(D, Ascribe(e, U), d, B, i))

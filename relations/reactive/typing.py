@@ -1,0 +1,365 @@
+"""The nonlinear language: ``Γ ⊢ e ⇔ A [i]``, where ⇔ is ⇐ (check) or ⇒ (synthesise).
+
+There is one rule for each form, and it serves both directions. A form that synthesises ends in
+`gives`, which is subsumption when a type is expected. One that checks starts with `guess`, which
+makes its type a new unknown when none is.
+"""
+
+from ..contexts import Slot
+from ..core import (
+    INT,
+    SCOPE,
+    Cons,
+    Judgement,
+    ListOf,
+    Mark,
+    Nil,
+    Rule,
+    add,
+    eq,
+    given,
+    lookup_past,
+    metavariables,
+    unless,
+)
+from ..core.families import derive
+from ..core.inspection import stamp
+from .coverage import covers, row
+from .datatypes import constructs, declares
+from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
+from .hypotheses import PURIFY, Abbreviation, Dynamic, Resource, Stable, assume, available
+from .kinding import abbreviates, define, kinded, or_nonlinear
+from .patterns import binds
+from .prelude import ALLOC, builtin, signature
+from .subtyping import as_long
+from .syntax import (
+    FALSE,
+    TRUE,
+    UNANNOTATED,
+    Abstract,
+    Annotated,
+    App,
+    Arm,
+    Ascribe,
+    Assume,
+    Binary,
+    Box,
+    Builtin,
+    Case,
+    Construct,
+    Datatype,
+    File,
+    If,
+    Lam,
+    Last,
+    Let,
+    LetType,
+    Loop,
+    More,
+    Mu,
+    Next,
+    Number,
+    StreamCons,
+    Text,
+    TokenCons,
+    Tuple,
+    Unit,
+    Variable,
+    arm,
+    name,
+    term,
+)
+from .types import (
+    NONLINEAR,
+    Arrow,
+    Bool,
+    Later,
+    Num,
+    Product,
+    Pure,
+    Rigid,
+    Stream,
+    String,
+    UnitType,
+    type_,
+    types,
+)
+from .unknowns import exposed
+
+direct = Judgement(
+    "direct", "{G} ⊢ {e} {d} {A} [{i}]", subject="e", G=SCOPE, e=term, d=direction, A=type_, i=INT
+)
+typing = opening(direct)
+
+terms = ListOf(term)
+components = Judgement(
+    "components", "{es} are {list}", routine=True, subject="es", es=term, list=terms
+)
+all_check = Judgement(
+    "all_check", "{G} ⊢ {es} ⇐ {As} [{i}]", routine=True, G=SCOPE, es=terms, As=types, i=INT
+)
+arm_patterns = Judgement(
+    "arm_patterns", "{G} ⊢ {arms:* | } match {A} [{i}]", routine=True, subject="arms",
+    G=SCOPE, arms=ListOf(arm), A=type_, i=INT, scopes=ListOf(SCOPE), shapes=row,
+)  # fmt: skip
+arm_bodies = Judgement(
+    "arm_bodies", "{arms:* | } ⇐ {A} [{i}]", routine=True,
+    scopes=ListOf(SCOPE), arms=ListOf(arm), A=type_, i=INT,
+)  # fmt: skip
+recursion = Judgement(
+    "recursion", "{G}, rec {x} : {A} [{i}] = {G1}", G=SCOPE, x=name, A=type_, i=INT, G1=SCOPE
+)
+
+A, A1, As, B, C, F, F1, G, G1, K, T, U, X, a, b = metavariables("A A1 As B C F F1 G G1 K T U X a b")
+d, d1, d2, e, e1, e2, es, h, i, j, n, p, s, x = metavariables("d d1 d2 e e1 e2 es h i j n p s x")
+arms, barriers, declared, further, op = metavariables("arms barriers declared further op")
+params, scopes, shapes, siblings = metavariables("params scopes shapes siblings")
+tag, text = metavariables("tag text")
+
+
+@direct.rule("Var", weight=8)
+def variable() -> Rule:
+    return given(
+        lookup_past(G, x, Slot(n, h), barriers),
+        unless(eq(h, Resource(x, X, j))).because(
+            "`{x}` is linear, so nonlinear code cannot use it"
+        ),
+        available(x, h, barriers, A, i),
+        gives(A, d, B),
+    ).conclude(direct(G, Variable(x), d, B, i))
+
+
+@direct.rule("Builtin")
+def prelude_name() -> Rule:
+    return given(builtin(x, A), gives(A, d, B)).conclude(direct(G, Builtin(x), d, B, i))
+
+
+for _literal, _type in (
+    (TRUE, Bool),
+    (FALSE, Bool),
+    (Number(n), Num),
+    (Text(text), String),
+    (Unit, UnitType),
+):
+    derive(_literal[0].name, direct(G, _literal, d, _type, i), weight=0.5)
+
+
+@direct.rule("Operator", weight=0.5)
+def operation() -> Rule:
+    return given(
+        signature(op, A, B),
+        gives(B, d, C),
+        typing(G, e1, CHECK, A, i),
+        typing(G, e2, CHECK, A, i),
+    ).conclude(direct(G, Binary(op, e1, e2), d, C, i))
+
+
+@direct.rule("Lam", weight=2)
+def abstraction() -> Rule:
+    return given(
+        annotates(G, NONLINEAR, T, d1, A1),
+        domain(d, d1, A, A1),
+        guess(d, B),
+        binds(G, p, A1, i, G1, s),
+        covers([s]),
+        typing(G1, e, CHECK, B, i),
+    ).conclude(direct(G, Lam(p, T, e), d, Arrow(A, B), i))
+
+
+@direct.rule("App", weight=2)
+def application() -> Rule:
+    return given(
+        typing(G, e1, SYNTH, F, i),
+        exposed(F, F1),
+        eq(F1, Arrow(A, B)).because("`{e1}` is applied, but its type `{F1}` is not a function's"),
+        typing(G, e2, CHECK, A, i),
+        gives(B, d, C),
+    ).conclude(direct(G, App(e1, e2), d, C, i))
+
+
+@direct.rule("Next", weight=2)
+def delay() -> Rule:
+    return given(
+        guess(d, A),
+        add(i, 1, j),
+        typing(G, e, CHECK, A, j),
+    ).conclude(direct(G, Next(e), d, Later(A), i))
+
+
+@direct.rule("Cons", weight=2)
+def stream() -> Rule:
+    return given(
+        guess(d, A),
+        typing(G, e1, CHECK, A, i),
+        add(i, 1, j),
+        typing(G, e2, CHECK, Stream(A), j),
+    ).conclude(direct(G, StreamCons(e1, e2), d, Stream(A), i))
+
+
+@direct.rule("Cons-Token", weight=0.2)
+def stream_with_token() -> Rule:
+    return given(
+        typing(G, e, CHECK, ALLOC, i),
+        direct(G, StreamCons(e1, e2), d, Stream(A), i),
+    ).conclude(direct(G, TokenCons(e, e1, e2), d, Stream(A), i))
+
+
+@direct.rule("Pure")
+def purity() -> Rule:
+    return given(
+        guess(d, A),
+        typing(Mark(G, PURIFY), e, CHECK, A, i),
+    ).conclude(direct(G, Box(e), d, Pure(A), i))
+
+
+@direct.rule("Mu")
+def fixed_point() -> Rule:
+    return given(
+        guess(d, A),
+        recursion(Mark(G, PURIFY), x, A, i, G1),
+        typing(G1, e, CHECK, A, i),
+    ).conclude(direct(G, Mu(x, e), d, A, i))
+
+
+@recursion.rule("Guarded-Recursion")
+def _() -> Rule:
+    return given(add(i, 1, j), assume(G, x, Stable(A, j), G1)).conclude(recursion(G, x, A, i, G1))
+
+
+@direct.rule("Loop", weight=0.2)
+def loop() -> Rule:
+    return given(
+        guess(d, A),
+        assume(G, x, Dynamic(A, i), G1),
+        typing(G1, Lam(p, UNANNOTATED, e), CHECK, A, i),
+    ).conclude(direct(G, Loop(x, p, e), d, A, i))
+
+
+@direct.rule("Tuple", weight=2)
+def tuple_() -> Rule:
+    return given(
+        components(further, es),
+        as_long(Cons(e, es), As).because("this tuple has not as many parts as its type"),
+        guess(d, Product(As)),
+        all_check(G, Cons(e, es), As, i),
+    ).conclude(direct(G, Tuple(e, further), d, Product(As), i))
+
+
+derive("Last", components(Last(e), [e]), weight=4)
+derive("More", components(More(e, further), Cons(e, es)), components(further, es), weight=0.3)
+all_check.fact("None-Left", G, Nil, Nil, i)
+derive(
+    "Each",
+    all_check(G, Cons(e, es), Cons(A, As), i),
+    typing(G, e, CHECK, A, i),
+    all_check(G, es, As, i),
+)
+
+
+@direct.rule("Constructor", weight=2)
+def construction() -> Rule:
+    return given(
+        guess(d, A),
+        constructs(G, tag, B, A, siblings),
+        typing(G, e, CHECK, B, i),
+    ).conclude(direct(G, Construct(tag, e), d, A, i))
+
+
+@direct.rule("If", weight=0.5)
+def conditional() -> Rule:
+    return given(
+        guess(d, A),
+        typing(G, e, CHECK, Bool, i),
+        typing(G, e1, CHECK, A, i),
+        typing(G, e2, CHECK, A, i),
+    ).conclude(direct(G, If(e, e1, e2), d, A, i))
+
+
+@direct.rule("Let", weight=3)
+def let() -> Rule:
+    return given(
+        annotates(G, NONLINEAR, T, d1, A),
+        typing(G, e1, d1, A, i),
+        enclosed(d, B, d2),
+        binds(G, p, A, i, G1, s),
+        covers([s]),
+        typing(G1, e2, d2, B, i),
+    ).conclude(direct(G, Let(p, T, e1, e2), d, B, i))
+
+
+@direct.rule("Case", weight=2)
+def case() -> Rule:
+    all_arms = Cons(Arm(p, e1), arms)
+    return given(
+        guess(d, B),
+        typing(G, e, SYNTH, A, i),
+        arm_patterns(G, all_arms, A, i, scopes, shapes),
+        covers(shapes),
+        arm_bodies(scopes, all_arms, B, i),
+    ).conclude(direct(G, Case(e, all_arms), d, B, i))
+
+
+arm_patterns.fact("No-Arms", G, Nil, A, i, Nil, Nil)
+derive(
+    "Arm-Pattern",
+    arm_patterns(G, Cons(Arm(p, e), arms), A, i, Cons(G1, scopes), Cons(s, shapes)),
+    binds(G, p, A, i, G1, s),
+    arm_patterns(G, arms, A, i, scopes, shapes),
+)
+arm_bodies.fact("No-Bodies", Nil, Nil, A, i)
+derive(
+    "Arm-Body",
+    arm_bodies(Cons(G, scopes), Cons(Arm(p, e), arms), A, i),
+    typing(G, e, CHECK, A, i),
+    arm_bodies(scopes, arms, A, i),
+)
+
+
+@direct.rule("Ascribe")
+def ascription() -> Rule:
+    return given(
+        annotates(G, NONLINEAR, Annotated(U), d1, A),
+        typing(G, e, d1, A, i),
+        gives(A, d, B),
+    ).conclude(direct(G, Ascribe(e, U), d, B, i))
+
+
+@direct.rule("Let-Type")
+def abbreviation() -> Rule:
+    return given(
+        abbreviates(G, a, K, U, G1),
+        typing(G1, e, d, A, i),
+    ).conclude(direct(G, LetType(a, K, U, e), d, A, i))
+
+
+@direct.rule("Datatype")
+def datatype() -> Rule:
+    return given(
+        enclosed(d, A, d1),
+        declares(G, a, params, b, declared, G1),
+        typing(G1, e, d1, A, i),
+    ).conclude(direct(G, Datatype(a, params, b, declared, e), d, A, i))
+
+
+@direct.rule("Abstract")
+def abstract_type() -> Rule:
+    return given(
+        enclosed(d, A, d1),
+        or_nonlinear(K),
+        stamp(n),
+        define(G, a, Abbreviation(K, Rigid(a, n)), G1),
+        typing(G1, e, d1, A, i),
+    ).conclude(direct(G, Abstract(a, K, e), d, A, i))
+
+
+@direct.rule("Assume")
+def assumption() -> Rule:
+    return given(
+        kinded(G, NONLINEAR, U, A),
+        enclosed(d, B, d1),
+        assume(G, x, Stable(A, i), G1),
+        typing(G1, e, d1, B, i),
+    ).conclude(direct(G, Assume(x, U, e), d, B, i))
+
+
+derive("File", direct(G, File(e), d, A, i), typing(G, e, d, A, i))
