@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from relations.core import System, Term
 from relations.core.budget import Budget
-from relations.core.machine import DONE, Goal, Machine
+from relations.core.machine import DONE, Goal, Machine, unless_goal
 from relations.core.tracing import Observer, Step, Visit
 
 from ..queries.problem import Problem
 from .provenance import Provenance, distinct
 
-_TRACING_COST = 4  # a generous bound on traced steps for each step of a plain check
+_TRACING_COST = 16  # a generous bound on traced steps for each step of a plain check
 
 
 class Failure(NamedTuple):
@@ -36,29 +36,21 @@ class _Ranking(Observer):
     def __init__(self) -> None:
         self.best: _Candidate | None = None
         self._count = 0
-        self._met: set[Step] = set()
-        self._before_premises: dict[Step | None, _Candidate | None] = {}
         self._negation: tuple[int, int] | None = None  # its visit, and the choices below it
-        self._derived = False
 
-    def entering(self, m: Machine, step: Step) -> None:
+    def entering(self, m: Machine, step: Step, call: Goal) -> Goal:
         if self._negation and len(m.choices) <= self._negation[1]:
             self._negation = None
-        if self._negation is None and getattr(step.premise, "control", None) == "unless":
+        if self._negation is None and call[0] is unless_goal:
             self._negation = m.visit.number + 1, len(m.choices)
-        if step.parent is None or step in self._met:
-            return
-        self._met.add(step)
-        if step is step.parent.children[0]:
-            self._before_premises[step.parent] = self.best
-        else:  # the premise before has held for the first time, so what failed in it is forgiven
-            self.best = self._before_premises[step.parent]
+        return (*call[:-1], (self._held, [self.best], call[-1]))
 
-    def derived(self, m: Machine, goal: Goal) -> Goal:
-        """The action that follows a whole derivation, and forgives what failed in the first."""
-        if not self._derived:
-            self.best, self._derived = None, True
-        return goal[1]
+    def _held(self, m: Machine, goal: Goal) -> Goal:
+        """When a call holds for the first time, whatever failed on the way there is forgiven."""
+        _, before, then = goal
+        if before:
+            self.best = before.pop()
+        return then
 
     def failed(self, m: Machine) -> None:
         serial, self._count = self._count, self._count + 1
@@ -115,6 +107,6 @@ def find_failure(system: System, program: Term, type: Term | None, budget: Budge
 def _best_failure(problem: _Observed) -> _Candidate:
     ranking = problem.observer = _Ranking()
     problem.machine.on_failure = lambda: ranking.failed(problem.machine)
-    if problem.solve((ranking.derived, problem.completed())) or ranking.best is None:
+    if problem.solve(problem.completed()) or ranking.best is None:
         raise ValueError("the program is well typed, so there is nothing to explain")
     return ranking.best

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from relations.core import ListOf, Sort, System, Term, hole
+from relations.core import ListOf, Sort, System, Term, eq, hole
 from relations.core.completion import is_record
 from relations.core.sorts import Atoms
 from relations.core.terms import subterms
@@ -73,8 +73,9 @@ class Narrator:
 
     def _unbound(self, name: Any) -> Story:
         self._premise = f"{self._phrasing.text(name)} ∈ Γ"
-        sentence = self._speaker and _is_apt(self._speaker) and self._reasons.say(self._speaker)
-        return _joined(f"{self._phrasing.quote(name)} is not in scope", sentence or ""), []
+        # The sentence on an occurrence's look-up is about how it is used, and not whether it exists.
+        sentence = "" if variable_in(self._site.node) else self._reasons.say(self._speaker)
+        return _joined(f"{self._phrasing.quote(name)} is not in scope", sentence), []
 
     def _mismatch(self, conflict: Mismatch) -> Story:
         leaf = conflict.path[-1]
@@ -128,7 +129,10 @@ class Narrator:
             return self._out_of_range(found, expected, leaf.sort)
         has, needs = (self._phrasing.quote(end.value, leaf.sort) for end in (found, expected))
         variable = self._reasons.variable = self._phrasing.variable(self._step)
-        if variable and is_routine(self._blamed):
+        if isinstance(leaf.sort, ListOf):  # of markers, say, which have no place on paper
+            owner = self._blamed.parent if self._blamed.relation is eq else self._blamed
+            self._premise = self._phrasing.by_name(owner or self._blamed)
+        elif variable and is_routine(self._blamed):
             self._premise = f"{variable} : {needs}".replace("`", "")
         message = self._said() or f"{variable or self._subject} is {has} here, but must be {needs}"
         return message, self._other_ends(found, expected, leaf.sort)
@@ -157,6 +161,8 @@ class Narrator:
         has, needs = (self._phrasing.quote(end.value, sort) for end in (found, required))
         bearer = (sort.order.elements and self._bearer()) or f"in {self._subject}, the {sort}"
         notes = self._reasons.ends(found, required, sort)
+        if any(self._phrasing.is_internal(end.value) for end in (found, required)):
+            return self._with_sentence(f"no {sort} fits {self._subject}"), notes
         return self._with_sentence(f"{bearer} is {has}, but must be {limit}{needs}"), notes
 
     def _cycle(self, start: End, sort: Sort) -> Story:
@@ -221,7 +227,7 @@ class Narrator:
             if isinstance(value, tuple) and not (value[0].opaque or value[0].sort.program):
                 origin = self._provenance.of(argument)
                 if origin and not isinstance(value[0].sort, ListOf):
-                    notes += self._reasons.chain(self._phrasing.quote(value, sort), origin, False)
+                    notes += self._reasons.chain(self._phrasing.value(value, sort), origin, False)
         notes += self._reasons.grounds(step)
         return [note for note in notes if note.span != self._site.span]
 

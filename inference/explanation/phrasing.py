@@ -8,9 +8,10 @@ from immutables import Map
 from unification import Var as LogicVariable
 
 from relations.contexts import Context, Slot
-from relations.core import ANY, OMITTED, Bind, Mark, Sort, hole
+from relations.core import ANY, INT, OMITTED, Bind, Judgement, Mark, Sort, Term, hole
 from relations.core.completion import NameSupply, is_record
-from relations.core.terms import make
+from relations.core.notation import Slot as Field
+from relations.core.terms import make, subterms
 from relations.core.tracing import Step
 from relations.core.unknowns import Var, fresh, walk
 
@@ -49,11 +50,26 @@ class Phrasing:
             return _shortened(" ".join(words), _MAX_QUOTE)
         return self._fitted(lambda limit: self._pruned(term, sort, limit), _MAX_QUOTE)
 
+    def value(self, term: Any, sort: Sort = ANY) -> str:
+        """As `quote`, but empty for a value that would mean nothing to the reader."""
+        return "" if self.is_internal(term, sort) else self.quote(term, sort)
+
+    def is_internal(self, term: Any, sort: Sort = ANY) -> bool:
+        """Whether a term shows a counter that an order keeps for itself, such as a moment."""
+        top = self._pruned(term, sort, _NODE_LIMITS[1])
+        return any(show(part) in show(top) for part in subterms(top) if _is_counter(part))
+
     def premise(self, step: Step) -> str:
         """A call as its rule writes it, with values for its variables and without its context."""
         if step.relation is None:
             name = getattr(step.premise, "__name__", "")
             return f"{name.removesuffix('_goal') if name.isidentifier() else 'goal'}(…)"
+
+        is_helper = self._places.site(step).step is not step
+        if is_helper and any(map(self.is_internal, step.arguments, step.relation.sorts)):
+            if not isinstance(step.relation, Judgement):  # then as the rule itself writes it
+                return show(call_layout(step.relation, step.premise.arguments), unicode=True)
+            return self.by_name(step)
 
         def call(limit: int) -> Layout:
             pairs = zip(step.arguments, step.relation.sorts, strict=True)
@@ -63,9 +79,16 @@ class Phrasing:
         text = re.sub(r"^(Γ[;,|· ]*)*(⊢ |(?=⊢))", "", self._fitted(call, _MAX_TERM + _MAX_QUOTE))
         return f"not ({text})" if step.premise.control == "unless" else text
 
+    def by_name(self, step: Step) -> str:
+        """A call whose arguments are bookkeeping: its name, and the variable that it is about."""
+        names = (walk(value) for value, _ in self._values("x", step))
+        return f"{step.relation.name}({next((n for n in names if isinstance(n, str)), '…')})"
+
     def variable(self, step: Step) -> str | None:
         """The variable that an occurrence or some bookkeeping is about, quoted."""
-        names = (walk(value) for value, _ in self._values("x", step, of_site=False))
+        node = self._places.site(step).node
+        of_site = isinstance(node, tuple) and not node[0].binds  # a binder's `x` may be another
+        names = (walk(value) for value, _ in self._values("x", step, of_site))
         return next((f"`{name}`" for name in names if isinstance(name, str)), None)
 
     def sentence(self, sentence: str, user: Step) -> str:
@@ -151,12 +174,19 @@ def variable_in(node: Any) -> list[str]:
     return [name for name, sort in fields if sort.is_names and isinstance(name, str)][:1]
 
 
+def _is_counter(term: Any) -> bool:
+    if not (isinstance(term, Term) and term[0].sort.order):
+        return False
+    shown = (piece.position for piece in term[0].notation if isinstance(piece, Field))
+    return any(term[0].sorts[position - 1] in (INT, ANY) for position in shown)
+
+
 def _names_of_slot(number: Any, step: Step) -> Iterator[Any]:
     """Bookkeeping knows a variable only by its slot. The step's context has its name."""
     for context in map(walk, step.arguments if step.relation else ()):
         if isinstance(context, tuple) and context[0] is Context:
             scope = walk(context[1])
-            while isinstance(scope, tuple) and scope[0] in (Bind, Mark):
+            while isinstance(scope, tuple) and scope[0] in (Bind, Judgement, Mark):
                 held = walk(scope[-1])
                 if isinstance(held, tuple) and held[0] is Slot and walk(held[1]) == number:
                     yield scope[2]

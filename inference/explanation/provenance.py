@@ -132,9 +132,10 @@ class Provenance(Observer):
             terms[-1] = self._record(type(usage)([*usage]), origin)
         return tuple(terms)
 
-    def entering(self, m: Machine, step: Step) -> None:
+    def entering(self, m: Machine, step: Step, call: Goal) -> Goal:
         if m.visit:
             self.record_bindings(m, m.visit.step, m.visit.trail_length)
+        return call
 
     def record_bindings(self, m: Machine, step: Step, mark: int) -> None:
         """Credit a step with the unknowns that have been bound since the trail was `mark` long."""

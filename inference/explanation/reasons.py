@@ -6,6 +6,7 @@ from typing import Any
 from relations.contexts import use
 from relations.core import Judgement, ListOf, Sort, System, Term
 from relations.core.orders import Below
+from relations.core.terms import Span
 from relations.core.tracing import Step
 
 from .bounds import End
@@ -59,7 +60,7 @@ class Reasons:
     def ends(self, found: End, required: End, sort: Sort) -> list[Note]:
         """Both ends of a conflict, each traced back to its source."""
         self._traced.update(end.origin.first for end in (found, required) if end.origin)
-        has, needs = (self._phrasing.quote(end.value, sort) for end in (found, required))
+        has, needs = (self._phrasing.value(end.value, sort) for end in (found, required))
         chains = [self.chain(has, found.origin, False), self.chain(needs, required.origin, True)]
         here = self._places.site(self._failed).span
         chains.sort(key=lambda chain: not chain or chain[0].span != here)  # the nearer one first
@@ -91,16 +92,22 @@ class Reasons:
             if not origin or (first := origin.first) in self._traced or self._is_baseline(first):
                 continue
             self._traced.add(first)
-            value, span = self._phrasing.quote(term), self._span(first)
+            value, span = self._phrasing.value(term), self._span(first)
             is_news = span not in (self._places.site(s).span for s in (step, self._failed))
             if first.written:
                 yield from [self._written(value, first.written)] * is_news
             elif first.step and first.step not in set(self._places.within_site(step)):
-                if is_news and not (speaker := self._speaker(first)):
+                speaker = self._speaker(first)
+                if is_news and (said := self.say(speaker)):
+                    yield Note(f"{value} because {said}" if is_input and value else said, span)
+                elif is_news and not speaker and depth == _MAX_GROUNDS and not self._encloses(span):
                     yield Note(self._unspoken(value, first, False), span)
-                elif is_news and (said := self.say(speaker)):
-                    yield Note(f"{value} because {said}" if is_input else said, span)
                 yield from self.grounds(first.step, depth - 1)
+
+    def _encloses(self, span: Span | None) -> bool:
+        """Whether a span is around the conflict, so that to point at it says little."""
+        here = self._places.site(self._failed).span
+        return bool(span and here and span.start <= here.start and here.end <= span.end)
 
     def _deciding(self, step: Step) -> Iterator[tuple[Any, bool]]:
         """The ordered inputs of a side condition, and what picked the rule that it is in."""
@@ -131,8 +138,8 @@ class Reasons:
         elif first.step:
             span, rule = self._span(first), self._author(first)
             if said := self.say(self._speaker(first)):
-                verb = " is required" * required
-                yield Note(f"{value}{verb} because {said} (rule {rule})", span)
+                claim = value and f"{value}{' is required' * required} because "
+                yield Note(f"{claim}{said} (rule {rule})", span)
             elif span != self._places.site(self._failed).span or first.step is not self._failed:
                 yield Note(self._unspoken(value, first, required), span)
             yield from self.grounds(first.step)
@@ -142,11 +149,14 @@ class Reasons:
         whole = "the given type" if written.in_type else annotation
         verb = "is required by" if required else "comes from"
         default = ", by default" if written.implied and written.span else ""
-        return Note(f"{value} {verb} {whole}{default}", written.span, written.in_type)
+        return Note(f"{value or 'it'} {verb} {whole}{default}", written.span, written.in_type)
 
     def _unspoken(self, value: str, first: Any, required: bool) -> str:
         """What can be said of a source for which its rules have no sentence."""
         rule, site = self._author(first), self._places.site(first.step)
+        if not value:
+            other = self._mention(self._places.site(self._user(first)), "this")
+            return f"it conflicts with {other}, by rule {rule}"
         is_usage = first.asked and first.step.relation is use
         if variable := self.variable or (is_usage and self._phrasing.variable(first.step)):
             return f"{variable} is marked {value} here, by rule {rule}"
@@ -188,7 +198,7 @@ class Reasons:
                     Note(f"{node} shifts it by {gap}, by rule {self.rule_at(step)}", site.span)
                 )
             elif not speaker:
-                notes.append(Note(f"{value} passes through {node}", site.span))
+                notes.append(Note(f"{value or 'it'} passes through {node}", site.span))
         if skipped > 1:
             notes.insert(-1, Note(f"and so on, through {skipped:,} more places"))
         return notes

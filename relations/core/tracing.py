@@ -10,8 +10,9 @@ from .rules import Call, Rule
 class Observer:
     """Watches a derivation grow. A step's premises inherit its observer."""
 
-    def entering(self, m: Machine, step: "Step") -> None:
-        """A step is about to have a turn. `m.visit` is still the turn before."""
+    def entering(self, m: Machine, step: "Step", call: Goal) -> Goal:
+        """The goal to run for a step's turn. `m.visit` is still the turn before."""
+        return call
 
     def arguments(self, step: "Step") -> Goal:
         """The terms that a new step is to be called on: its own, or equal copies."""
@@ -60,7 +61,7 @@ class Visit(NamedTuple):
 def enter(m: Machine, goal: Goal) -> Goal:
     _, step, call = goal
     if step.observer:
-        step.observer.entering(m, step)
+        call = step.observer.entering(m, step, call)
     step.rule, step.children = None, []
     m.visit = Visit(step, len(m.trail), m.visit.number + 1 if m.visit else 0, m.visit)
     m.clash = None
