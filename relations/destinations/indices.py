@@ -1,10 +1,11 @@
-"""What levels ask of types: which indices exist, what `i` stands for, and what is plain.
+"""What levels ask of types: which indices exist, and what `i` stands for.
 
-Each judgement follows the structure of a type, and sleeps where that is still unknown. If it stays
-unknown, the first two rules are enough: it becomes a type variable, or else `1`.
+The judgements follow the structure of a type, and sleep where that is still unknown. If it stays
+unknown, their first two rules are enough: it becomes a type variable, or else `1`.
 """
 
-from ..core import Judgement, Rule, Sort, axiom, eq, given, metavariables, unless
+from ..core import Judgement, Rule, axiom, eq, given, metavariables, once, unless
+from ..core.memos import Memo
 from ..core.shapes import same_shape
 from ..core.sorts import Constructor
 from .syntax import (
@@ -23,18 +24,15 @@ from .syntax import (
     type_,
 )
 
-side = Sort("side")
-OUTSIDE, LEFT = side.constant("Outside", "outside ⋊"), side.constant("Left", "left of ⋊")
-
 successor = Judgement("successor", "{n} = {m} + 1", routine=True, m=level, n=level)
 denotes = Judgement("denotes", "{written} denotes {A}", routine=True, written=type_, A=type_)
 
-formed = Judgement("formed", "{A} exists at level {m}", routine=True, A=type_, m=level)
-within = Judgement(
-    "within", "{A} exists at {m}, {side}", routine=True, waits="A", A=type_, m=level, side=side
-)
-index_within = Judgement("index_within", "{s} exists at {m}, {side}", s=index, m=level, side=side)
-own_or_within = Judgement("own_or_within", "{s} is i or within {m}", waits="s", s=index, m=level)
+formed = Judgement("formed", "{A} exists at {m}", routine=True, A=type_, m=level)
+closed = Judgement("closed", "{A} exists at {m}", routine=True, waits="A", A=type_, m=level)
+left = Judgement("left", "{A} exists at {m} left of ⋊", routine=True, waits="A", A=type_, m=level)
+"""As `closed`, where `i` is bound."""
+concrete = Judgement("concrete", "{s} exists at {m}", s=index, m=level)
+own_or_older = Judgement("own_or_older", "{s} is i or at most {m}", waits="s", s=index, m=level)
 
 substituted = Judgement(
     "substituted", "{B}[{n}/i] = {B1}", routine=True, B=type_, n=level, B1=type_
@@ -44,18 +42,20 @@ renamed = Judgement(
     "renamed", "{s}[{n}/i] = {k}", waits="s k", unresolved="all", s=index, n=level, k=level
 )
 
-reaches = Judgement("reaches", "{A} from level {l} reaches {k}", k=level, l=level, A=type_)
-no_younger = Judgement("no_younger", "{l} ≤ {k} already", routine=True, l=level, k=level)
-plain_or_old = Judgement(
-    "plain_or_old", "{A} is plain or {l} ≤ {k}", waits="A", A=type_, l=level, k=level
-)
+# A structure's type is met again at each fill and each reopening. So a type that has been asked to
+# exist at some level is noted. It is not checked again, and substitution does not copy it.
+_asked = Memo("formed", "{term} exists at {note}", level)
+known_at = Judgement("known_at", "{A} is known to exist at {m}", routine=True, A=type_, m=level)
+untouched = Judgement(
+    "untouched", "{B} or {B1} is known to be older than {n}", routine=True,
+    B=type_, n=level, B1=type_,
+)  # fmt: skip
 
-A, B, A1, B1, a, s, s1, k, l, m, n, where = metavariables("A B A1 B1 a s s1 k l m n where")
-
-TOO_YOUNG = "{x} may hold a destination of scope {l}, so it cannot be used below that level"
+A, B, A1, B1, a, s, k, l, m, n = metavariables("A B A1 B1 a s k l m n")
 
 
-def _declare(name: str, made: Rule) -> None:
+def declare(name: str, made: Rule) -> None:
+    """Declare one of a family of rules."""
     made.judgement.rule(name)(lambda: made)
 
 
@@ -74,61 +74,52 @@ def _() -> Rule:
 
 @formed.rule("Formed")
 def _() -> Rule:
-    return given(within(A, m, OUTSIDE)).conclude(formed(A, m))
+    return given(unless(known_at(A, m)), _asked.write(A, m), closed(A, m)).conclude(formed(A, m))
 
 
-within.fact("Within-Variable", TypeVariable(a), m, where)
-within.fact("Within-One", One, m, where)
-
-
-def _within_both(form: Constructor) -> Rule:
-    return given(
-        within(A, m, where),
-        within(B, m, where),
-    ).conclude(within(form(A, B), m, where))
-
-
-for _form in (Sum, Product, Lolli):
-    _declare(f"Within-{_form.name}", _within_both(_form))
-
-
-@within.rule("Within-Incomplete")
+@formed.rule("Formed-Already")
 def _() -> Rule:
-    return given(
-        within(B, m, LEFT),
-        within(A, m, where),
-    ).conclude(within(Incomplete(B, A), m, where))
+    return given(known_at(A, m)).conclude(formed(A, m))
 
 
-@within.rule("Within-Dest")
+@known_at.rule("Known-At")
 def _() -> Rule:
-    return given(
-        index_within(s, m, where),
-        within(A, m, where),
-    ).conclude(within(Dest(s, A), m, where))
+    return given(_asked.read(A, k), unless(levels.less(m, k))).conclude(known_at(A, m))
 
 
-@index_within.rule("Index-Outside")
+for _name, _whole, _part, _index in (
+    ("Closed", closed, formed, concrete),
+    ("Left", left, left, own_or_older),
+):
+    declare(f"{_name}-Variable", axiom(_whole(TypeVariable(a), m)))
+    declare(f"{_name}-One", axiom(_whole(One, m)))
+    for _form in (Sum, Product, Lolli):
+        declare(
+            f"{_name}-{_form.name}",
+            given(_part(A, m), _part(B, m)).conclude(_whole(_form(A, B), m)),
+        )
+    declare(
+        f"{_name}-Incomplete", given(left(B, m), _part(A, m)).conclude(_whole(Incomplete(B, A), m))
+    )
+    declare(f"{_name}-Dest", given(_index(s, m), _part(A, m)).conclude(_whole(Dest(s, A), m)))
+
+
+@concrete.rule("Index-Concrete")
 def _() -> Rule:
     return given(
         eq(s, Index(k)).because("`i` means something only on the left of `⋊`"),
         levels.leq(k, m).because("a type at level {m} can mention no scope above that"),
-    ).conclude(index_within(s, m, OUTSIDE))
+    ).conclude(concrete(s, m))
 
 
-@index_within.rule("Index-Left")
-def _() -> Rule:
-    return given(own_or_within(s, m)).conclude(index_within(s, m, LEFT))
+own_or_older.fact("Index-Own", Own, m)
 
 
-own_or_within.fact("Index-Own", Own, m)
-
-
-@own_or_within.rule("Index-Older")
+@own_or_older.rule("Index-Older")
 def _() -> Rule:
     return given(
-        levels.leq(k, m).because("left of this `⋊`, an index is `i` or at most {m}"),
-    ).conclude(own_or_within(Index(k), m))
+        levels.leq(k, m).because("on the left of this `⋊`, an index is `i` or at most {m}"),
+    ).conclude(own_or_older(Index(k), m))
 
 
 # B[n/i], for a B from level n - 1. Read from right to left, it turns n back into i.
@@ -136,14 +127,28 @@ def _() -> Rule:
 
 @substituted.rule("Subst")
 def _() -> Rule:
-    return given(same_shape(B, B1), pointwise(B, n, B1)).conclude(substituted(B, n, B1))
+    return given(
+        unless(untouched(B, n, B1)),
+        same_shape(B, B1),
+        pointwise(B, n, B1),
+    ).conclude(substituted(B, n, B1))
 
+
+@substituted.rule("Subst-Nothing")
+def _() -> Rule:
+    return given(once(untouched(B, n, B1)), eq(B, B1)).conclude(substituted(B, n, B1))
+
+
+for _name, _side in (("Untouched-Before", B), ("Untouched-After", B1)):
+    declare(
+        _name, given(_asked.read(_side, k), unless(levels.leq(n, k))).conclude(untouched(B, n, B1))
+    )
 
 pointwise.fact("Subst-Variable", TypeVariable(a), n, TypeVariable(a))
 pointwise.fact("Subst-One", One, n, One)
 
 
-def _subst_both(form: Constructor) -> Rule:
+def _in_both(form: Constructor) -> Rule:
     return given(
         substituted(A, n, A1),
         substituted(B, n, B1),
@@ -151,7 +156,7 @@ def _subst_both(form: Constructor) -> Rule:
 
 
 for _form in (Sum, Product, Lolli):
-    _declare(f"Subst-{_form.name}", _subst_both(_form))
+    declare(f"Subst-{_form.name}", _in_both(_form))
 
 
 @pointwise.rule("Subst-Incomplete")
@@ -159,7 +164,7 @@ def _() -> Rule:
     # On the left `i` is the inner structure's own, so scope n cannot be mentioned there at all.
     return given(
         successor(m, n),
-        within(B, m, LEFT),
+        left(B, m),
         substituted(A, n, A1),
     ).conclude(pointwise(Incomplete(B, A), n, Incomplete(B, A1)))
 
@@ -167,7 +172,7 @@ def _() -> Rule:
 @pointwise.rule("Subst-Dest")
 def _() -> Rule:
     return given(
-        levels.leq(k, n).because("a destination of scope {k} cannot outlive that scope"),
+        levels.leq(k, n).because("no destination outlives its scope, and this is scope {n}"),
         renamed(s, n, k),
         substituted(A, n, A1),
     ).conclude(pointwise(Dest(s, A), n, Dest(Index(k), A1)))
@@ -184,46 +189,3 @@ def _() -> Rule:
         eq(l, k).because("{l} is the index of an older scope, so it cannot stand for {k}"),
         levels.less(k, n).because("outside scope {n}, its index is written `i`"),
     ).conclude(renamed(Index(l), n, k))
-
-
-# A variable of level l may be used at level k if l ≤ k, or if its type is plain. The type is
-# looked at only when the levels do not settle the matter.
-
-
-@no_younger.rule("No-Younger")
-def _() -> Rule:
-    return given(unless(levels.less(k, l))).conclude(no_younger(l, k))
-
-
-@reaches.rule("Old")
-def _() -> Rule:
-    return given(no_younger(l, k)).conclude(reaches(k, l, A))
-
-
-@reaches.rule("Young")
-def young() -> Rule:
-    return given(unless(no_younger(l, k)), plain_or_old(A, l, k)).conclude(reaches(k, l, A))
-
-
-def _holder(shape: object) -> Rule:
-    return given(levels.leq(l, k).because(TOO_YOUNG)).conclude(plain_or_old(shape, l, k))
-
-
-_declare("Old-Variable", _holder(TypeVariable(a)))
-plain_or_old.fact("Plain-One", One, l, k)
-
-
-def _plain_both(form: Constructor) -> Rule:
-    return given(
-        plain_or_old(A, l, k),
-        plain_or_old(B, l, k),
-    ).conclude(plain_or_old(form(A, B), l, k))
-
-
-for _form in (Sum, Product):
-    _declare(f"Plain-{_form.name}", _plain_both(_form))
-
-
-_declare("Old-Lolli", _holder(Lolli(A, B)))
-_declare("Old-Incomplete", _holder(Incomplete(B, A)))
-_declare("Old-Dest", _holder(Dest(s, A)))

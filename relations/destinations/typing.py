@@ -6,7 +6,8 @@ Only the rules that make up a type ask that it exists at `m`. The others keep th
 from ..contexts import CLOSED, CONTEXT, bind, mark, nothing_used, split, use
 from ..core import Judgement, Nil, Rule, eq, every, given, metavariables
 from . import syntax as s
-from .indices import denotes, formed, reaches, substituted, successor
+from .ages import reaches
+from .indices import denotes, formed, substituted, successor
 from .linearity import UNUSED, USED, Bound, Lacking, Owed, cancels, holes, share
 from .syntax import Dest, Incomplete, Index, Lolli, One, Own, Product, Sum, levels
 

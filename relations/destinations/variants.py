@@ -1,14 +1,31 @@
 """The source as it is written: nothing checks a level or an index."""
 
 from ..contexts import split, use
-from ..core import Rule, Variant, axiom, given, metavariables, rule
-from .indices import denotes, formed, pointwise, reaches, substituted, young
+from ..core import Judgement, Rule, Variant, axiom, given, metavariables, rule
+from ..core.shapes import same_shape
+from .ages import reaches, young
+from .indices import declare, denotes, formed, substituted
 from .linearity import UNUSED, USED, Owed
-from .syntax import Compose, Dest, Destination, Incomplete
+from .syntax import (
+    Compose,
+    Dest,
+    Destination,
+    Incomplete,
+    Lolli,
+    One,
+    Product,
+    Sum,
+    TypeVariable,
+    type_,
+)
 from .typing import typing
 
+alike = Judgement(
+    "alike", "{A} is {B} but for indices", routine=True, waits="A B", A=type_, B=type_
+)
+
 G, G1, G2, A, B, A1, B1, written = metavariables("G G1 G2 A B A1 B1 written")
-t, u, h, s, s1, k, l, m, n, drops = metavariables("t u h s s1 k l m n drops")
+a, t, u, h, s, s1, k, l, m, n, drops = metavariables("a t u h s s1 k l m n drops")
 
 
 @rule("Fill-Comp", weight=3)
@@ -37,33 +54,28 @@ def any_type() -> Rule:
     return axiom(formed(A, m))
 
 
-# With the next two rules, substitution relates any two types that differ only in their indices.
-
-
-@rule("Subst-Dest")
-def any_index() -> Rule:
-    return given(substituted(A, n, A1)).conclude(pointwise(Dest(s, A), n, Dest(s1, A1)))
-
-
-@rule("Subst-Incomplete")
-def on_both_sides() -> Rule:
-    return given(
-        substituted(B, n, B1),
-        substituted(A, n, A1),
-    ).conclude(pointwise(Incomplete(B, A), n, Incomplete(B1, A1)))
+@rule("Subst")
+def no_substitution() -> Rule:
+    return axiom(substituted(B, n, B))
 
 
 @rule("Denotes")
 def up_to_indices() -> Rule:
-    return given(substituted(written, 0, A)).conclude(denotes(written, A))
+    return given(same_shape(written, A), alike(written, A)).conclude(denotes(written, A))
 
+
+alike.fact("Alike-Variable", TypeVariable(a), TypeVariable(a))
+alike.fact("Alike-One", One, One)
+declare("Alike-Dest", given(denotes(A, A1)).conclude(alike(Dest(s, A), Dest(s1, A1))))
+for _form in (Sum, Product, Lolli, Incomplete):
+    declare(
+        f"Alike-{_form.name}",
+        given(denotes(A, A1), denotes(B, B1)).conclude(alike(_form(A, B), _form(A1, B1))),
+    )
 
 variants = {
     "as-written": Variant(
-        replace=[
-            store_anything, any_age, any_destination, any_type, any_index, on_both_sides,
-            up_to_indices,
-        ],
+        replace=[store_anything, any_age, any_destination, any_type, no_substitution, up_to_indices],
         remove=[young],
     )
-}  # fmt: skip
+}
