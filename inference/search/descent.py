@@ -192,6 +192,9 @@ def _set_tier(m: Descent, sub: Subterm, tier: int) -> None:
         for choice in sub.menu.leaves:
             if sub.menu.options[choice].cost or sub.core is not None or len(sub.duties) > 1:
                 sub.weights[choice] = 0
+    if sub.core is not None and sub.size > 1:
+        for choice in sub.menu.lets:
+            sub.weights[choice] *= 5
 
 
 def _given(m: Descent, sub: Subterm, term: Any) -> Goal | None:
@@ -231,7 +234,7 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
         heirs = [child for child, sort in pairs if sort is sub.core[0].sort]
         if not heirs:
             return None
-        sub.heir = heirs[int(m.random() * len(heirs))]
+        sub.heir = heirs[-1 if m.random() < 0.5 else int(m.random() * len(heirs))]
     for child in sub.children:
         m.latest = m.plans[child] = sub
     return following

@@ -37,13 +37,14 @@ def blank(size: int) -> Sketch:
 def refill(program: Term, random: Random, extra: int) -> Sketch:
     """Replace a small part with something about `extra` larger."""
     found = places(program)
-    place = min(random.choice(found), random.choice(found), key=lambda place: size(place.term))
+    some = _well_supplied(found, random), _well_supplied(found, random)
+    place = min(some, key=lambda place: size(place.term))
     return _loosened(place, size(place.term) + extra, None, random)
 
 
 def wrap(program: Term, random: Random, extra: int) -> Sketch:
     """Keep a part, and put about `extra` constructors round it."""
-    place = random.choice(_terms(program))
+    place = _well_supplied(_terms(program), random)
     return _loosened(place, extra, place.term, random)
 
 
@@ -63,6 +64,11 @@ def hoist(program: Term, random: Random) -> Sketch:
     place = random.choice(_terms(program))
     inner = random.choice([inner for inner in place.within() if inner.sort is place.sort])
     return _loosened(place, random.randrange(2), inner.term, random)
+
+
+def _well_supplied(found: list[Place], random: Random) -> Place:
+    """More can be done where more variables are in scope."""
+    return max(random.choices(found, k=2), key=lambda place: len(_scope(place)))
 
 
 def _terms(program: Term) -> list[Place]:

@@ -1,7 +1,7 @@
 """Why is this premise here? Drop it, and look for a program that then goes wrong."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from relations.core import LimitError, Rule, System
@@ -14,7 +14,7 @@ from .oracle import Observation
 from .refutation import Search, target_for
 from .reports import Counterexample
 from .samples import Sample, accepts
-from .units import Judge, Target
+from .units import Judge
 
 if TYPE_CHECKING:
     from ..calculus import Calculus
@@ -124,7 +124,7 @@ def tried_mutant(
 ) -> Mutant:  # fmt: skip
     mutant = original.variant(replace=[rule.without(premise)])
     target, name = target_for(mutant.system, property, None)
-    target = Target(mutant.system, Novelty(original.system, target.judge), (rule.name,))
+    target = replace(target, judge=Novelty(original.system, target.judge), favoured=(rule.name,))
     search = Search(target, name, seed, mutant.parse)
     report = search.run(seconds, steps)
     if report.interrupted:

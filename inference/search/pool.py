@@ -1,57 +1,72 @@
 """The programs that are worth editing further: those that did something rare."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from itertools import combinations, pairwise
 from random import Random
 
-from .coverage import typing_rules_in
 from .oracle import Observation
 from .samples import Sample
 
 _RAREST = 6  # how many of a run's rules are paired with each other
-_TOURNAMENT = 6
+_TOURNAMENT = 8
+_KEPT_FOR_A_RULE = 12
 
 
 class Pool:
-    """For each feature that has been seen, a small program that has it."""
+    """For each feature that has been seen, the smallest program that has it.
+
+    A feature is a rule, two rules in one run, or the way that a variable is bound and used.
+    """
 
     def __init__(self, random: Random) -> None:
         self.random = random
         self._hits = Counter[Hashable]()
         self._holders: dict[Hashable, Sample] = {}
         self._features: list[Hashable] = []
+        self._by_rule: dict[str, list[Sample]] = defaultdict(list)  # the latest novelties
 
     def __bool__(self) -> bool:
         return bool(self._features)
 
     def choose(self) -> Sample:
-        """The holder of a rare feature. Each turn that a feature gets makes it less rare."""
-        feature = min(self.random.choices(self._features, k=_TOURNAMENT), key=self._hits.get)
-        self._hits[feature] += 1
-        return self._holders[feature]
+        """A program with a rare rule, or another rare feature. Each turn makes that less rare."""
+        random, hits = self.random, self._hits
+        feature: Hashable
+        if self._by_rule and random.random() < 0.5:
+            rules = list(self._by_rule)
+            (rule,) = random.choices(rules, [hits[rule] ** -2 for rule in rules])
+            some = (self._holders[rule], *random.choices(self._by_rule[rule], k=2))
+            feature, chosen = rule, min(random.sample(some, 2), key=lambda sample: sample.size)
+        else:
+            feature = min(random.choices(self._features, k=_TOURNAMENT), key=hits.__getitem__)
+            chosen = self._holders[feature]
+        hits[feature] += 1
+        return chosen
 
-    def add(self, sample: Sample, run: Observation) -> None:
-        kept = Sample(sample.elaborated, sample.type)
-        vars(kept)["size"] = sample.size
+    def add(self, sample: Sample, run: Observation) -> bool:
+        """Says whether the program is the first with some feature, or the smallest."""
+        is_novel = False
         for feature in dict.fromkeys(self._features_of(sample, run)):
             self._hits[feature] += 1
             holder = self._holders.get(feature)
             if holder is None:
                 self._features.append(feature)
             if holder is None or sample.size <= holder.size:
-                self._holders[feature] = kept
+                self._holders[feature] = sample
+                is_novel |= holder is None or sample.size < holder.size
+        for rule in dict.fromkeys(run.rules) if is_novel else ():
+            self._by_rule[rule] = [sample, *self._by_rule[rule][: _KEPT_FOR_A_RULE - 1]]
+        return is_novel
 
     def _features_of(self, sample: Sample, run: Observation) -> Iterator[Hashable]:
         taken = Counter(run.rules)
         yield from taken
-        yield from ((rule, min(times, 3)) for rule, times in taken.items())
+        yield from ((rule, min(times, 3)) for rule, times in taken.items() if times > 1)
         yield from pairwise(run.rules)
         rarest = sorted(taken, key=self._hits.__getitem__)[:_RAREST]
-        yield from combinations([rule for rule in taken if rule in rarest], 2)
-        yield from (("typed", rule) for rule in typing_rules_in(sample.trail))
-        if run.promising:
-            yield from (("promising", rule) for rule in taken)
+        yield from (("then", *pair) for pair in combinations([r for r in taken if r in rarest], 2))
+        yield from (("typed", rule) for rule in sample.rules)
         for binding in sample.bindings:
             uses = [
                 (use.term[0], use.parent.term[0], use.position)

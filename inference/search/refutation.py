@@ -26,7 +26,10 @@ def target_for(system: System, property: Any, fault: str | None) -> tuple[Target
     name = ", ".join(dict.fromkeys(map(name_of, claims)))
     if fault is not None and fault not in (faults := possible_faults(system, claims)):
         raise ValueError(f"{name} has no fault {fault!r}; it has {', '.join(faults)}")
-    return Target(system, Oracle(marked(system), claims, fault)), name
+    # A broken invariant often comes before a fault.
+    others = [claim for claim in system.properties if claim.invariant and claim not in claims]
+    leads = Oracle(system, others[:1]) if others and system.semantics else None
+    return Target(system, Oracle(marked(system), claims, fault), leads=leads), name
 
 
 def duration(seconds: Any) -> float:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from random import Random
 from typing import Any
@@ -14,6 +14,7 @@ from relations.core.machine import Machine
 from relations.core.unknowns import fresh, parts, unknowns
 
 from ..queries.problem import Problem
+from .coverage import typing_rules_in
 from .sketches import Binding, bare, bindings, is_variable, presented
 
 CHECK_STEPS = 100_000
@@ -29,7 +30,7 @@ class Sample:
     elaborated: Term
     type: Term
     written: Term | None = None
-    trail: list[Any] = field(default_factory=list, compare=False, repr=False)
+    rules: Sequence[str] = ()  # of its derivation, if the system is `marked`
 
     @cached_property
     def shown(self) -> Term:
@@ -54,7 +55,7 @@ def checked(system: System, program: Term, type: Term | None = None) -> Sample |
     if not problem.solve(problem.completed()):
         return None
     found = problem.boundary.leave(problem.type)
-    return Sample(problem.elaborated(), found, program, problem.machine.trail)
+    return Sample(problem.elaborated(), found, program, typing_rules_in(problem.machine.trail))
 
 
 def accepts(system: System, program: Term, type: Term | None = None) -> bool:
@@ -91,7 +92,7 @@ def _completed(problem: Problem, pick: Pick) -> Iterator[Sample]:
         for _ in solutions:
             type_ = problem.boundary.leave(problem.type)
             if is_finished(program := problem.elaborated()):
-                yield Sample(program, type_, None, m.trail[:])
+                yield Sample(program, type_, None, typing_rules_in(m.trail))
             return
 
 

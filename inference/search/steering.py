@@ -20,7 +20,7 @@ CLOSING, SMALL, LARGE = range(3)
 import os
 
 LAX = float(os.environ.get("LAX", 0.3))
-_MAX_BOOST = 12.0
+_MAX_BOOST = 25.0
 _MAX_PERIOD = 32  # programs between corrections
 
 
@@ -91,6 +91,7 @@ class Menu:
     def __init__(self, candidates: Sequence[tuple[Rule, Action]]) -> None:
         self.judgement = candidates[0][0].judgement
         self.options = [Option(rule, action) for rule, action in candidates]
+        self.lets = [n for n, o in enumerate(self.options) if o.scopes and len(o.paths) > 1]
         self.leaves = [n for n, o in enumerate(self.options) if not (o.paths or o.passes_on)]
 
 
@@ -112,6 +113,8 @@ class Steering:
         self.lax: set[Any] = set()  # the forms that have been seen to bind a variable in vain
         self.begun, self.closed = Counter[Menu](), Counter[Menu]()
         self._scarce: dict[Menu, bool] = {}
+        self._latest: list[Rule] = []
+        self._rewarded = Counter[Rule]()
         self._used = Counter[Rule]()
         self._weights: dict[Menu, list[list[float]]] = {}
         self._programs = 0
@@ -134,15 +137,21 @@ class Steering:
 
     def record(self, trail: list[Any]) -> None:
         """Learn from an attempt at a program. Its trail is empty if it failed."""
-        self._used.update([entry.rule for entry in trail if type(entry) is Option])
+        self._latest = [entry.rule for entry in trail if type(entry) is Option]
+        self._used.update(self._latest)
         self._programs += 1
         if self._programs % _MAX_PERIOD == 0 or self._programs.bit_count() == 1:
             self._weights.clear()
             self._scarce.clear()
 
+    def reward(self) -> None:
+        """The latest program was worth making."""
+        self._rewarded.update(self._latest)
+
     def _weigh(self, menu: Menu, tier: int) -> list[float]:
         uses = [self._used[option.rule] for option in menu.options if option.cost]
         usual = sum(uses) / max(len(uses), 1) + 1
+        mean_yield = (self._rewarded.total() + 1) / (self._used.total() + 1)
         weights = []
         scores = zip(menu.options, self.tried[menu][tier], self.won[menu][tier], strict=True)
         for option, tried, won in scores:
@@ -150,6 +159,8 @@ class Steering:
             success = (won + 1) / (tried + 1)
             boost = usual * rule.weight / (self._used[rule] + 1) if option.cost else 1
             boost = min(max(boost, 1 / 3), _MAX_BOOST)
+            if self._rewarded and option.cost:
+                boost *= ((self._rewarded[rule] / mean_yield + 20) / (self._used[rule] + 20)) ** 2
             if tier == CLOSING:
                 correction = success**2 if option.paths else boost**0.5
             else:

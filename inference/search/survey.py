@@ -2,7 +2,7 @@
 
 from copy import deepcopy
 
-from .coverage import Coverage, typing_rules_in
+from .coverage import Coverage
 from .oracle import Observation
 from .samples import Sample
 
@@ -18,7 +18,7 @@ class Survey:
         """Programs with the same `key` are not distinct."""
         coverage = self.coverage
         coverage.programs += 1
-        coverage.used.update(typing_rules_in(sample.trail))
+        coverage.used.update(sample.rules)
         coverage.evaluated.update(dict.fromkeys(run.rules, 1))
         coverage.sizes[sample.size] += 1
         if run.steps is not None:

@@ -26,6 +26,7 @@ from .survey import Survey
 
 _TRIALS = 20_000  # in one random unit
 _MAX_SIZE = 40
+_LEADS_SHARE = 0.15
 _STEPS_BETWEEN_PROGRAMS = 500_000  # exhaustive search gives up at a longer gap
 
 
@@ -38,12 +39,14 @@ class Judge(Protocol):
 class Target:
     """What to search: the programs of `system`, for one that `judge` faults.
 
-    The rules named in `favoured` are tried more often.
+    The rules named in `favoured` are tried more often. A program that `leads` faults is not
+    wanted, but is likely to be near one that is.
     """
 
     system: System
     judge: Judge
     favoured: tuple[str, ...] = ()
+    leads: Judge | None = None
 
 
 @dataclass(frozen=True)
@@ -154,7 +157,9 @@ class Campaign(Unit):
     def __init__(self, target: Target, seed: int) -> None:
         super().__init__(target, Random(str(seed)))
         self.seed = seed
-        self._pool = Pool(self.random)
+        self._pool, self._promising, self._leads = (Pool(self.random) for _ in range(3))
+        self._source = self._pool  # of the program that is being edited
+        self._spent_on_leads = 0
         self._sampler = Sampler(self.system, self.random, favoured=target.favoured)
 
     def __iter__(self) -> Iterator[Finding | None]:
@@ -166,8 +171,10 @@ class Campaign(Unit):
             yield self._test(problem) if problem else None
 
     def _sketch(self) -> edits.Sketch:
-        random, pool = self.random, self._pool
-        if not pool or random.random() < 0.15:
+        random = self.random
+        pools = [pool for pool in (self._pool, self._promising, self._leads) if pool]
+        pool = self._source = random.choice(pools or [self._pool])
+        if not pool or random.random() < 0.2 and pool is self._pool:
             return edits.blank(random.randint(3, 16))
         parent, kind = pool.choose(), random.random()
         program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
@@ -186,8 +193,31 @@ class Campaign(Unit):
 
     def _record(self, sample: Sample, run: Observation, key: int) -> None:
         super()._record(sample, run, key)
-        if not run.undecided:
-            self._pool.add(sample, run)
+        if run.undecided:
+            return
+        is_novel = self._pool.add(sample, run)
+        if run.promising:
+            is_novel |= self._promising.add(sample, run)
+        if (is_novel or self._source is self._leads) and self._is_lead(sample, run):
+            is_novel |= self._leads.add(sample, run)
+        if is_novel:
+            self._sampler.steering.reward()
+
+    def _is_lead(self, sample: Sample, run: Observation) -> bool:
+        """Invariants are dear to check, so only programs with a rare rule are tried."""
+        if self.target.leads is None or not run.rules:
+            return False
+        coverage = self.tally.coverage
+        rarest = min(coverage.evaluated[rule] for rule in run.rules)
+        is_affordable = self._spent_on_leads < _LEADS_SHARE * self.tally.spent
+        if not (is_affordable or rarest < 10 or self._source is self._leads):
+            return False
+        if rarest > 10 + coverage.programs / 20 and self._source is not self._leads:
+            return False
+        lead = self.target.leads.observe(sample)
+        self._spent_on_leads += lead.spent
+        self.tally.spent += lead.spent
+        return lead.fault is not None
 
 
 def campaign_seeds(seed: int) -> Iterator[int]:
