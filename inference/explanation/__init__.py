@@ -1,8 +1,8 @@
 """Why a program is ill typed, from its failed derivation. Nothing here knows any calculus.
 
 `failure` finds the call that matters, while `provenance` records where each value came from.
-`conflicts` and `bounds` work out what clashed, `narration` and `reasons` put that into words, and
-`report` lays them out.
+`conflicts` and `bounds` work out what clashed. `narration`, `mismatches` and `limits` word the
+message, `reasons` the notes, and `report` lays them out.
 """
 
 from relations.core import System, Term
@@ -11,8 +11,9 @@ from relations.core.collector import collector_paused
 
 from .conflicts import diagnose
 from .failure import find_failure
-from .narration import Narrator
+from .narration import narrate
 from .report import Explanation, Note, to_ascii
+from .scene import Scene
 
 __all__ = ["Explanation", "Note", "explain", "to_ascii"]
 
@@ -22,4 +23,4 @@ def explain(system: System, program: Term, type: Term | None, budget: Budget) ->
     """Why `program` has no type, or does not have `type`. `budget` is that of the check."""
     failure = find_failure(system, program, type, budget)
     conflict = diagnose(failure)
-    return Narrator(failure).explain(conflict)
+    return narrate(Scene(failure), conflict)

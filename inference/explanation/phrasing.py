@@ -57,9 +57,15 @@ class Phrasing:
     def is_internal(self, term: Any, sort: Sort = ANY) -> bool:
         """Whether a term shows a counter that an order keeps for itself, such as a moment."""
         top = self._pruned(term, sort, _NODE_LIMITS[1])
+        if sort.order and isinstance(top, int):
+            return not sort.order.is_shown(top)
         return any(show(part) in show(top) for part in subterms(top) if _is_counter(part))
 
     def premise(self, step: Step) -> str:
+        is_negated = step.relation and step.premise.control == "unless"
+        return f"not ({self.judgement(step)})" if is_negated else self.judgement(step)
+
+    def judgement(self, step: Step) -> str:
         """A call as its rule writes it, with values for its variables and without its context."""
         if step.relation is None:
             name = getattr(step.premise, "__name__", "")
@@ -76,8 +82,7 @@ class Phrasing:
             terms = [self.text(a, s) if s.program else self._pruned(a, s, limit) for a, s in pairs]
             return call_layout(step.relation, terms)
 
-        text = re.sub(r"^(Γ[;,|· ]*)*(⊢ |(?=⊢))", "", self._fitted(call, _MAX_TERM + _MAX_QUOTE))
-        return f"not ({text})" if step.premise.control == "unless" else text
+        return re.sub(r"^(Γ[;,|· ]*)*(⊢ |(?=⊢))", "", self._fitted(call, _MAX_TERM + _MAX_QUOTE))
 
     def by_name(self, step: Step) -> str:
         """A call whose arguments are bookkeeping: its name, and the variable that it is about."""

@@ -82,6 +82,13 @@ def is_routine(step: Step) -> bool:
     return step.relation is None or step.relation.routine
 
 
+def rule_at(step: Step) -> str | None:
+    """The rule that answers for a step: the nearest at or below it that is no bookkeeping."""
+    while step.parent and (step.rule is None or is_routine(step)):
+        step = step.parent
+    return step.rule.name if step.rule else None
+
+
 def _nearest(step: Any, known: dict[Step, Any], own: Callable[[Step], Any]) -> Any:
     passed = []
     while (found := known.get(step) or own(step)) is None:

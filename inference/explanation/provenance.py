@@ -61,6 +61,11 @@ class Origin:
             link = link.previous
 
     @property
+    def author(self) -> Any:
+        """The step that applies the rule in which a value that was not `written` is spelled out."""
+        return self.step.parent if self.asked and self.step else self.step
+
+    @property
     def first(self) -> "Origin":
         *_, first = self.history()
         return first

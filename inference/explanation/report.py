@@ -1,5 +1,6 @@
 """An explanation, and its layout as text."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -54,6 +55,7 @@ class Explanation(Displayed):
 
 def to_ascii(text: str) -> str:
     """The ASCII spelling of program text or of a message."""
+    text = re.sub(r"\S(?=-[A-Z])", lambda found: found[0].translate(ASCII).strip(), text)  # ∀-Intro
     return "".join(c if c.isascii() else _spelled(c) for c in text.translate(ASCII))
 
 
