@@ -84,7 +84,7 @@ def test_the_explorer_follows_the_program():
     assert "Lam" in explorer.derivation.value
     explorer.type.value = "'a -> 'b"
     assert "ill typed" in explorer.verdict.value
-    assert not explorer.derivation.value
+    assert "Lam" not in explorer.derivation.value
     explorer.program.value = r"\x. <"
     assert "column 5" in explorer.verdict.value
 
@@ -98,7 +98,7 @@ def test_the_explorer_switches_rules():
 
 
 def test_the_explorer_finds_what_a_premise_is_for():
-    explorer = explore(modes, "!(region (ref () : 1 ref @ local))")
+    explorer = explore(modes, "!(region (ref () : 1 ref @ local))", seed=1)
     assert "ill typed" in explorer.verdict.value
     explorer.rule.value = "Region"
     explorer.premises.children[0].value = False

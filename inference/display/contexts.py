@@ -4,16 +4,19 @@ The engine passes a whole scope to both sides of a split. Here each side keeps o
 that it mentions. A context that is still long gets a letter, and a line in a legend.
 """
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from relations.contexts import Context
 from relations.core import SCOPE, Bind, Empty, Mark, Term
+from relations.core.notation import ATOM, Slot
 from relations.core.substitution import free_names
+from relations.core.terms import make
 
 from ..syntax.printing import Layout, Part, declared, is_a
 from .blocks import Run, spelled
-from .formulas import SUBSCRIPTS, Ready, formula
+from .formulas import SUBSCRIPTS, Ready, formula, letter
 
 _SHORT = 30  # characters of a context that needs no letter
 _LONGEST = 600
@@ -27,12 +30,32 @@ class View(NamedTuple):
     entries: tuple[Term, ...]
 
 
-def scope_of(term: Any) -> Term | None:
-    """The scope that a term is, or is written as."""
-    while isinstance(term, Term) and term[0].sort is not SCOPE:
-        pieces = declared(term).pieces
-        term = pieces[0].term if len(pieces) == 1 and isinstance(pieces[0], Part) else None
-    return term if isinstance(term, Term) else None
+def contexts_in(term: Any) -> list[Term]:
+    """The contexts that an argument is or shows, as ``Δ; Γ`` shows a Γ."""
+    if _is_context(term):
+        return [term]
+    return [part for _, part in _shown_fields(term) if _is_context(part)]
+
+
+def with_contexts(term: Any, phrase: Callable[[Term], list[Run]]) -> Any:
+    """An argument to print, with a phrase in the place of each of its contexts."""
+
+    def typeset(context: Term) -> Layout:
+        return Layout(ATOM, [Part(Ready(run)) for run in phrase(context)])
+
+    if _is_context(term):
+        return typeset(term)
+    changed = {at: typeset(part) for at, part in _shown_fields(term) if _is_context(part)}
+    return make(*(changed.get(at, part) for at, part in enumerate(term)))
+
+
+def _is_context(term: Any) -> bool:
+    return isinstance(term, Term) and (term[0] is Context or term[0].sort is SCOPE)
+
+
+def _shown_fields(term: Any) -> list[tuple[int, Any]]:
+    slots = term[0].notation if isinstance(term, Term) and term[0].opaque else ()
+    return [(slot.position, term[slot.position]) for slot in slots if isinstance(slot, Slot)]
 
 
 def view(context: Term, below: View | None, needed_by: Sequence[Any] | None = None) -> View:
@@ -40,7 +63,7 @@ def view(context: Term, below: View | None, needed_by: Sequence[Any] | None = No
 
     If the rule has split its context, this side is `needed_by` some terms.
     """
-    rest = scope = scope_of(context) or Empty
+    rest = scope = context[1] if is_a(context, Context) else context
     added = []
     while (is_a(rest, Bind) or is_a(rest, Mark)) and not (below and rest is below.scope):
         added.append(rest)
@@ -70,11 +93,14 @@ def _names(terms: Iterable[Any]) -> set[str]:
 
 
 class Legend:
+    """Letters for what is too long to repeat."""
+
     def __init__(self) -> None:
         self.definitions: dict[str, tuple[Run, list[Run]]] = {}
-        self._letters: dict[tuple[int, ...], Run] = {}
+        self._counts = Counter[str]()
+        self._letters: dict[tuple[int, ...], Run] = {}  # by the ids of what they stand for
 
-    def phrase(self, entries: tuple[Term, ...]) -> list[Run]:
+    def context(self, entries: tuple[Term, ...]) -> list[Run]:
         """A context in full if it is short, and otherwise its letter."""
         key = tuple(map(id, entries))
         if key not in self._letters:
@@ -85,9 +111,22 @@ class Legend:
             end = next((end for end in ends if key[:end] in self._letters), 0)
             start = Ready(self._letters[key[:end]]) if end else Empty
             body = formula(_layout(start, entries[end:]), _LONGEST)
-            letter = Run("metavariable", f"Γ{len(self.definitions) + 1}".translate(SUBSCRIPTS))
-            self._letters[key], _ = self.definitions.setdefault(spelled(body), (letter, body))
+            self._letters[key] = self._define("Γ", body)
         return [self._letters[key]]
+
+    def abbreviation(self, term: Term) -> Run:
+        if (key := (0, id(term))) not in self._letters:
+            self._letters[key] = self._define(letter(term[0].sort.letter), formula(term, _LONGEST))
+        return self._letters[key]
+
+    def _define(self, stem: str, body: list[Run]) -> Run:
+        text = spelled(body)
+        if text not in self.definitions or "…" in text:  # what is cut short may differ
+            self._counts[stem] += 1
+            name = Run("metavariable", f"{stem}{self._counts[stem]}".translate(SUBSCRIPTS))
+            text += name.text * (text in self.definitions)
+            self.definitions[text] = name, body
+        return self.definitions[text][0]
 
 
 def _layout(start: Any, entries: Sequence[Term]) -> Layout:

@@ -30,7 +30,7 @@ def _counterexample(found: Counterexample) -> list[Block]:
 
 @figure.register
 def _report(report: Report) -> list[Block]:
-    effort = f"{report.tested:,} programs in {report.seconds:.1f} s"
+    effort = f"{report.tested:,} program{'s' * (report.tested != 1)} in {report.seconds:.1f} s"
     effort += ", interrupted" * report.interrupted
     if found := report.counterexample:
         heading = f"counterexample to {found.property}, of size {size(found.program)}"

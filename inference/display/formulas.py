@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 from unification import Var as LogicVariable
 
 from relations.core import Nil
-from relations.core.notation import Slot
+from relations.core.notation import ATOM, Slot
 
-from ..syntax.printing import Layout, call_layout, is_a, tokens
+from ..syntax.printing import Layout, Part, call_layout, is_a, tokens
 from .blocks import Run
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -90,7 +91,10 @@ def _shortened(runs: Iterable[Run], limit: int) -> list[Run]:
 
 def plain_call(relation: Any, arguments: Sequence[Any]) -> Layout:
     """A call. A look-up that passes no markers does not mention them."""
-    pieces, last = call_layout(relation, arguments).pieces, relation.notation[-1]
+    pieces, last = list(call_layout(relation, arguments).pieces), relation.notation[-1]
+    for at, (piece, following) in enumerate(pairwise(pieces)):
+        if isinstance(piece, Part) and isinstance(following, str) and following[0] in "[(":
+            pieces[at] = Part(piece.term, ATOM)  # as in (e₁ e₂)[v/x]
     if isinstance(last, Slot) and relation.fields[last.position - 1] == "markers":
         passed_none = is_a(arguments[last.position - 1], Nil[0])
         pieces = pieces[:-2] if passed_none and pieces[-2:-1] == [" past "] else pieces

@@ -3,15 +3,16 @@
 from relations.core import Term
 
 from ..queries.derivation import Derivation
-from ..syntax.printing import Layout
+from ..syntax.printing import Layout, Part
 from .blocks import Block, Fold, Inference, Line, Proof, Run, Table, prose, spelled
-from .contexts import Legend, View, scope_of, view
+from .contexts import Legend, View, contexts_in, view, with_contexts
 from .formulas import formula, plain_call
 
 MAX_NODES = 1000
 """The nodes nearest the root are drawn, and a note says that there are more."""
 
-_MAX_FOLDED = 12  # under one node
+_FEW_NODES = 12  # in a larger proof, a long type gets a letter
+_MAX_SIDES, _MAX_FOLDED = 2, 12  # side conditions of one step, in view and folded
 _PROGRAM, _OTHER, _IN_FULL = 44, 120, 600  # characters of one argument
 
 
@@ -28,24 +29,27 @@ class _Drawing:
         self.legend = Legend()
         self.views: dict[Derivation, dict[int, View]] = {}  # by the id of the argument
         self.shown: dict[Derivation, list[Derivation]] = {}
-        self.folded: dict[Derivation, list[Derivation]] = {}
         self.order = [self.root]
+        self.main: dict[Derivation, list[Derivation]] = {}
         for node in self.order:
             if len(self.order) <= MAX_NODES:
-                self.shown[node] = shown = self._shown(node)
-                self.folded[node] = [p for p in _telling(node) if p not in shown][:_MAX_FOLDED]
-                self.order += [p for p in shown if p in _main(node) or self._unfolds(p)]
+                self.main[node] = main = _main(node)[:MAX_NODES]
+                self.shown[node] = _telling(node) if self.unfolded else _in_view(node, main)
+                self.order += filter(self._is_step, self.shown[node])
 
     def blocks(self) -> list[Block]:
-        above = [p for node in self.shown for p in (*self.shown[node], *self.folded[node])]
+        above = [p for node, shown in self.shown.items() for p in (*shown, *_telling(node))]
         inner = [p for side in above if _is_side_judgement(side) for p in _telling(side)]
-        Derivation.read_together([self.root, *above, *inner])
+        Derivation.read_together([*dict.fromkeys([self.root, *above, *inner])])
+        for shown in () if self.unfolded else self.shown.values():
+            shown[:] = [p for p in shown if p.is_about_a_program or not _is_trivial(p)]
 
         drawn = self._drawn()
         in_view = len(self.legend.definitions)
         for node, premises in self.shown.items():
             drawn[node].premises = [drawn[premise] for premise in premises]
-            drawn[node].folded = [self._side(premise, node) for premise in self.folded[node]]
+            folded = [premise for premise in _telling(node) if premise not in drawn]
+            drawn[node].folded = [self._side(premise, node) for premise in folded[:_MAX_FOLDED]]
         for node in () if self.unfolded else reversed(self.order):
             _skip_idle_step(drawn[node])
 
@@ -54,26 +58,22 @@ class _Drawing:
             [Line([letter]), Line([Run("notation", "= "), *body])]
             for letter, body in self.legend.definitions.values()
         ]
-        if rows[:in_view]:
+        if in_view > _FEW_NODES // 2:
+            blocks.append(Fold("letters", [Table((), rows[:in_view])], essential=True))
+        elif in_view:
             blocks.append(Table((), rows[:in_view]))
         if rows[in_view:]:
-            blocks.append(Fold("contexts of the folded steps", [Table((), rows[in_view:])]))
+            blocks.append(Fold("letters of the folded steps", [Table((), rows[in_view:])]))
         if len(self.order) > len(self.shown):
             note = f"Only the {len(self.shown):,} steps nearest the conclusion are drawn."
             blocks.append(Line(prose(note), "quiet"))
         return blocks
 
-    def _unfolds(self, node: Derivation) -> bool:
-        return self.unfolded and not node.routine
-
-    def _shown(self, node: Derivation) -> list[Derivation]:
-        """A rule with no subterms to type is a look-up, and all its premises are routine."""
+    def _is_step(self, node: Derivation) -> bool:
+        """Whether a node in view is drawn with its own premises."""
         if self.unfolded:
-            return _telling(node)
-        main = _main(node)
-        if not main and node.is_about_a_program:
-            return []
-        return [p for p in node.premises if p in main or _is_side_judgement(p)]
+            return not node.routine or bool(_main(node))
+        return node.is_about_a_program
 
     def _drawn(self) -> dict[Derivation, Inference]:
         """The conclusions in view, depth first, which numbers the contexts as they grow."""
@@ -83,7 +83,8 @@ class _Drawing:
             node, below = pending.pop()
             self._look(node, below)
             conclusion = self._conclusion(node)
-            whole = spelled(self._conclusion(node, _IN_FULL)) if "…" in spelled(conclusion) else ""
+            whole = spelled(self._conclusion(node, _IN_FULL))
+            whole = "" if whole == spelled(conclusion) else whole
             label = node.rule if node in self.shown else None
             drawn[node] = Inference(conclusion, label, in_full=whole)
             pending += [(premise, node) for premise in reversed(self.shown.get(node, ()))]
@@ -96,11 +97,11 @@ class _Drawing:
         return Inference(self._conclusion(node), node.rule if above else None, above)
 
     def _look(self, node: Derivation, below: Derivation | None) -> None:
-        contexts = [term for term in node.arguments if scope_of(term)]
+        contexts = [context for term in node.arguments for context in contexts_in(term)]
         earlier = [*self.views[below].values()] if below else []
-        main = _main(below) if below else []
+        main = self.main.get(below, []) if below else []
         is_split = len(main) > 1 and node in main
-        others = [term for term in node.arguments if not scope_of(term)] if is_split else None
+        others = [term for term in node.arguments if not contexts_in(term)] if is_split else None
         self.views[node] = {
             id(context): view(context, earlier[at] if at < len(earlier) else None, others)
             for at, context in enumerate(contexts)
@@ -113,28 +114,51 @@ class _Drawing:
         for piece in plain_call(node.relation, node.arguments).pieces:
             if isinstance(piece, str):
                 runs.append(Run("notation", piece))
-            elif id(piece.term) in self.views[node]:
-                runs += self.legend.phrase(self.views[node][id(piece.term)].entries)
             else:
-                is_program = isinstance(piece.term, Term) and piece.term[0].sort.program
-                room = limit or (_PROGRAM if is_program and node is not self.root else _OTHER)
-                runs += formula(Layout(0, [piece]), room)
+                runs += self._argument(piece, node, limit)
         return runs
+
+    def _argument(self, part: Part, node: Derivation, limit: int) -> list[Run]:
+        term, views = part.term, self.views[node]
+        if (contexts := contexts_in(term)) and all(id(context) in views for context in contexts):
+            shown = with_contexts(term, lambda c: self.legend.context(views[id(c)].entries))
+            return formula(shown, limit or _OTHER)
+        is_inner = isinstance(term, Term) and node is not self.root
+        if is_inner and term[0].sort.innermost.program:
+            return formula(Layout(0, [part]), limit or _PROGRAM)
+        runs = formula(Layout(0, [part]), limit or _OTHER)
+        is_crowded = len(self.order) > _FEW_NODES and len(spelled(runs)) > _PROGRAM
+        return [self.legend.abbreviation(term)] if is_inner and is_crowded and not limit else runs
 
 
 def _main(node: Derivation) -> list[Derivation]:
-    """The premises that type the parts of the program."""
-    return [p for p in node.premises if p.rule and p.is_about_a_program and _leads_on(p)]
+    """The steps above a node that type the parts of its program, seen through routine ones."""
+    found, pending = [], node.premises[::-1]
+    while pending:
+        step = pending.pop()
+        if step.rule and step.is_about_a_program:
+            found += [] if step.routine else [step]
+            pending += step.premises[::-1] if step.routine else []
+    return found
 
 
-def _leads_on(node: Derivation) -> bool:
-    """Whether a step is, or is only a wrapper around, one that is not routine."""
-    pending = [node]
-    for step in pending:
-        if not step.routine:
-            return True
-        pending += [premise for premise in step.premises if premise.is_about_a_program]
-    return False
+def _in_view(node: Derivation, main: list[Derivation]) -> list[Derivation]:
+    """The main premises, and the side conditions if they are few. A look-up shows none."""
+    sides = [premise for premise in node.premises if _is_side_judgement(premise)]
+    if not main:
+        return [] if node.is_about_a_program else sides
+    if len(sides) > _MAX_SIDES:
+        return main
+    ranks = {premise: rank for rank, premise in enumerate(node.premises)}
+    return (
+        sorted([*main, *sides], key=ranks.__getitem__) if ranks.keys() >= {*main} else main + sides
+    )
+
+
+def _is_trivial(side: Derivation) -> bool:
+    """Whether a side condition relates something to itself."""
+    terms = [term for term in side.arguments if isinstance(term, Term) and not term[0].opaque]
+    return len(terms) > 1 and terms[-1] in terms[:-1]
 
 
 def _telling(node: Derivation) -> list[Derivation]:

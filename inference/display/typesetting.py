@@ -53,6 +53,8 @@ class _Typesetter:
         self.rule = rule
         self.sorts = dict(_sorted_variables(rule))
         self.occurrences = Counter(variable for variable, _ in _sorted_variables(rule))
+        parts = [part for call in rule.calls for term in call.arguments for part in subterms(term)]
+        self.constants = {str(part) for part in parts if isinstance(part, Term) and not part[1:]}
         self.visible: set[Any] = set()
         self.definitions: dict[Any, tuple[Call, Layout]] = {}
         for call in rule.calls[1:]:
@@ -94,7 +96,7 @@ class _Typesetter:
             name, body, level = pieces[-1], pieces[:-2], 1
         else:
             return
-        if isinstance(name, str) or type(name.term) is not LogicVariable:
+        if isinstance(name, str) or type(name.term) is not LogicVariable or " = " in body:
             return
         is_context = self.sorts[name.term].opaque
         if is_context and name.term not in {*self.definitions, *self._reach(Layout(0, body))}:
@@ -135,7 +137,7 @@ class _Typesetter:
                 return self._expanded(self._with_asides(body, shared))
             self.visible.add(term)
             name = letter(self.rule.variables[term], self.sorts[term].innermost.letter)
-            return Ready(Run("metavariable", name))
+            return Ready(Run("metavariable", name + "′" * (name in self.constants)))
         laid = layout(term)
         if type(laid) is not Layout:
             return self._expanded(laid) if type(laid) is LogicVariable else laid

@@ -16,16 +16,16 @@ from .lemmas import GAP, cut
 
 _COLUMNS = 118  # premises that need more are stacked
 _LEVELS = 60  # a browser flattens elements that are nested too deep
-_OPEN_NODES = 48  # the rest of a large proof starts folded
+_OPEN_NODES = 40  # the rest of a large proof starts folded
 
 _NODE = "display:inline-block;vertical-align:bottom;text-align:center;margin:4px 8px 0"
 _TAGS = {
     "prose": "<span>{}</span>",
-    "notation": "<code>{}</code>",
-    "name": "<code>{}</code>",
-    "quotation": "<code>{}</code>",
+    "notation": "<samp>{}</samp>",
+    "name": "<samp>{}</samp>",
+    "quotation": "<samp>{}</samp>",
     "metavariable": "<var>{}</var>",
-    "aside": '<code class="quiet">{}</code>',
+    "aside": '<samp class="quiet">{}</samp>',
 }
 
 _SEEK = (
@@ -64,7 +64,8 @@ def _block(block: b.Block) -> str:
             return f"<pre>{escape(text)}</pre>"
         case b.Proof(root):
             return "".join(
-                f'<div class="proof">{_phrase(name)}{": " * bool(name)}{_tree(part)}</div>'
+                f'<div class="proof"><div>{_phrase(name)}{": " * bool(name)}'
+                f"{_tree(part)}</div></div>"
                 for name, part in cut(root, float("inf"), _LEVELS)
             )
         case b.Gallery(rules):
@@ -87,9 +88,9 @@ def _phrase(phrase: b.Phrase) -> str:
     return "".join(tag.format(escape(b.spelled(list(runs)))) for tag, runs in groups)
 
 
-def _formula(node: b.Inference) -> str:
+def _formula(node: b.Inference, after: str = "") -> str:
     title = f' title="{escape(node.in_full)}"' if node.in_full else ""
-    return f'<div class="formula"{title}>{_phrase(node.conclusion)}</div>'
+    return f'<div class="formula"{title}>{_phrase(node.conclusion)}{after}</div>'
 
 
 def _leaf(node: b.Inference) -> str:
@@ -116,16 +117,17 @@ def _tree(root: b.Inference) -> str:
         if node.label is None:
             drawn[node] = _leaf(node)
             continue
-        above = "".join(drawn.pop(premise) for premise in node.premises) + _routine(node.folded)
+        above = _routine(node.folded) + "".join(drawn.pop(premise) for premise in node.premises)
         stacked = " stacked" * (row > _COLUMNS and len(node.premises) > 1)
         state = " open" * (node in unfolded or not node.premises)
         label = escape(node.label)
+        unstyled = f'<small class="unstyled">&emsp;[{label}]</small>'
         drawn[node] = (
             f'<div class="node" style="{_NODE};--label:{len(node.label)}">'
             f'<details class="step"{state} style="border-bottom:1px solid">'
             f'<summary style="display:none">{label}</summary>'
             f'<div class="premises{stacked}">{above}</div></details>'
-            f'{_formula(node)}<small class="unstyled">{label}</small></div>'
+            f"{_formula(node, unstyled)}</div>"
         )
     return drawn[root]
 
@@ -139,7 +141,7 @@ def _routine(folded: Sequence[b.Inference]) -> str:
 
 
 def _table(header: Sequence[str], rows: Sequence[Sequence[b.Line]]) -> str:
-    head = "".join(f"<th>{escape(title)}</th>" for title in header)
+    head = "".join(f'<th style="text-align:left">{escape(title)}</th>' for title in header)
     body = "".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in rows)
     return (
         f"<table>{f'<thead><tr>{head}</tr></thead>' if head else ''}<tbody>{body}</tbody></table>"

@@ -15,7 +15,7 @@ def load(ipython: Any) -> None:
     register(ipython)
 
 
-def explore(calculus: Calculus, program: object = "", type: object = None) -> "Explorer":
+def explore(calculus: Calculus, program: object = "", type: object = None, seed: int | None = None) -> "Explorer":
     """A widget in which to edit a program, switch rules off and on, and see what follows."""
     if not isinstance(calculus, Calculus):
         raise TypeError(f"expected a calculus, such as inference.stlc, not {calculus!r}")
@@ -23,4 +23,4 @@ def explore(calculus: Calculus, program: object = "", type: object = None) -> "E
         from .explorer import Explorer
     except ModuleNotFoundError as error:
         raise ImportError("the explorer needs ipywidgets: install the `notebook` extra") from error
-    return Explorer(calculus, str(program), "" if type is None else str(type))
+    return Explorer(calculus, str(program), "" if type is None else str(type), seed)

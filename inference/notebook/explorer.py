@@ -28,7 +28,8 @@ _STYLE = """<style>
 class Explorer(widgets.VBox):
     """`calculus` is the one in force, with the rules and premises that are switched on."""
 
-    def __init__(self, calculus: Calculus, program: str, type: str) -> None:
+    def __init__(self, calculus: Calculus, program: str, type: str, seed: int | None) -> None:
+        self.seed = seed
         wide = {"width": "auto"}
         lines = min(12, program.count("\n") + 2)
         self.program = widgets.Textarea(program, placeholder="a program", rows=lines, layout=wide)
@@ -127,6 +128,8 @@ class Explorer(widgets.VBox):
         verdict = self.calculus.check(program, type, seconds=CHECK_SECONDS)
         if verdict:
             self.derivation.value = _shown(lambda: figure(verdict.derivation))
+        else:
+            self.derivation.value = _note("There is none. Run shows what the program would do.")
         if self.calculus.system.semantics:
             self.run.value = _shown(partial(self._run, program, type, bool(verdict)))
         return figure(verdict)
@@ -143,7 +146,7 @@ class Explorer(widgets.VBox):
         self.tabs.selected_index, self.search.disabled = 2, True
         self.counterexample.value = _note("searching…")
         try:
-            search = partial(self.calculus.refute, "all", SEARCH_SECONDS, progress=progress)
+            search = partial(self.calculus.refute, "all", SEARCH_SECONDS, self.seed, progress=progress)
             self.counterexample.value = _shown(search)
         finally:
             self.search.disabled = False
