@@ -12,7 +12,7 @@ from .nameless import Index, Name, NamelessSyntax
 from .posting import arranged, post, postpone, trial
 from .primitives import Primitive
 from .sorts import ANY, INT, Sort
-from .unification import occurs, unify
+from .unification import unify
 from .unknowns import Var, fresh, identical, walk
 
 _MAX_AGE = 100
@@ -78,7 +78,7 @@ class Quantifiers:
                 m.guessed = True
                 return False
             keeps_size = is_closing or self.syntax.is_atomic(link.kind)
-            return not (keeps_size and _is_circular(link)) and follow(m, sort, link)
+            return not (keeps_size and _is_circular(m, link)) and follow(m, sort, link)
 
         sorts = self.syntax.kind_sort, sort, INT, ANY, sort, INT
         fields = dict(zip(Link._fields, sorts, strict=True))
@@ -157,7 +157,7 @@ class Quantifiers:
         def other() -> bool:
             if type(result) is not Var:
                 # A recursive type that is being inferred cannot be a part of its own body.
-                return not occurs(body, result) and self._copy_head(m, link)
+                return not m.occurs(body, result) and self._copy_head(m, link)
             is_spared = not is_closing or post(m, self._avoiding[sort], kind, X, result)
             return is_spared and unify(m, body, result)
 
@@ -196,6 +196,6 @@ def _descend(m: Machine, relation: Primitive, link: Link, body: Var, depth: int,
     postpone(m, relation, link.kind, body, depth, link.X, to, link.age + 1, on=(body, to))
 
 
-def _is_circular(link: Link) -> bool:
+def _is_circular(m: Machine, link: Link) -> bool:
     ends = link.body, link.result
-    return any(type(a) is Var and occurs(a, b) for a, b in (ends, ends[::-1]))
+    return any(type(a) is Var and m.occurs(a, b) for a, b in (ends, ends[::-1]))

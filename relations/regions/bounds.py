@@ -74,5 +74,5 @@ def absorption() -> Rule:
     return given(
         unless(eq(slack, Never)),
         least_bound(T, q),
-        meets(q, Or(AtMost(A), slack)).because("it can be neither dropped nor absorbed by a `<>`"),
+        meets(q, Or(AtMost(A), slack)).because("what is not U or A can only be absorbed, by a `<>` that is as high"),
     ).conclude(dropped(slack, T))

@@ -47,22 +47,25 @@ def _judgement(name: str, notation: str, routine: bool = True, **fields: Sort) -
 
 closed = _judgement("closed", "{G} = •")
 empty = _judgement("empty", "{G} is •")
-split = _judgement("split", "{G1} ⊞ {G2} ↝ {G}", G1=environment, G2=environment)
-share = _judgement("share", "{G1} = {G2} = {G}", G1=environment, G2=environment)
-capture = _judgement("capture", "{G} ⪯ {q}", q=qualifier, G1=environment)
+split = _judgement("split", "{G} = {G1} ⊞ {G2}", G1=environment, G2=environment)
+share = _judgement("share", "{G} = {G1} & {G2}", G1=environment, G2=environment)
+capture = _judgement("capture", "{G}, [{q}] = {G1}", q=qualifier, G1=environment)
 """``Γ ⪯ q`` and ``Σ ⪯ q``. `G1` is `G`, as the body of the closure sees it."""
 absorb = _judgement("absorb", "{G} ⪯ {q}", q=qualifier)
 assume = _judgement("assume", "{G}, {x} : {T} = {G1}", x=name, T=type_, G1=environment)
 assume_location = _judgement(
     "assume_location", "{G}, {l} ↦ {T} = {G1}", l=INT, T=type_, G1=environment
 )
-variable = _judgement("variable", "{G} ⊢ {x} : {T}", x=name, T=type_)
-location = _judgement("location", "{G} ⊢ l#{l} : {T}", l=INT, T=type_)
+variable = _judgement("variable", "{x} : {T} ∈ {G}", x=name, T=type_)
+location = _judgement("location", "{l} ↦ {T} ∈ {G}", l=INT, T=type_)
 declare = _judgement("declare", "{G}, {n} : {k} = {G1}", n=type_name, k=kind, G1=environment)
 kinded = _judgement("kinded", "{G} ⊢ {X} : {k}", k=kind, X=ANY)
 argument = _judgement("argument", "{G} ⊢ {X} : {k}", k=kind, X=ANY)
 
-captured = Judgement("captured", "{T} ⪯ {q}", q=qualifier, T=type_)
+edge = Sort("edge of a closure")
+Closure = edge.form("Closure", "[{q}]", q=qualifier)
+
+captured = Judgement("captured", "{T} passes {edge}", edge=edge, T=type_)
 follows = Judgement("follows", "{T} is used after it was {u}", waits="u", u=usage, T=type_)
 released = Judgement(
     "released", "{x} : {T} ends {u}", waits="u", u=usage, x=ANY, T=type_, s=CONDITION
@@ -113,7 +116,7 @@ def _() -> Rule:
 @capture.rule("Capture")
 def _() -> Rule:
     return given(
-        contexts.mark(G, q, G1),
+        contexts.mark(G, Closure(q), G1),
         both(AtMost(q), s1, s2),
         either(s0, s2, s3),
     ).conclude(capture(Env(D, G, arm, s0, s3), q, Env(D, G1, arm, Never, s1)))
@@ -168,8 +171,8 @@ def _() -> Rule:
 @captured.rule("Captured")
 def _() -> Rule:
     return given(
-        bounded(T, q).because("a closure's qualifier must be above those of all that it captures"),
-    ).conclude(captured(q, T))
+        bounded(T, q).because("this closure captures {x}, so its qualifier must be as high"),
+    ).conclude(captured(Closure(q), T))
 
 
 follows.fact("First-Use", Unused, T)
@@ -178,7 +181,7 @@ follows.fact("First-Use", Unused, T)
 @follows.rule("Contract")
 def contraction() -> Rule:
     return given(
-        bounded(T, R).because("it is used more than once, and only U and R values may be copied"),
+        bounded(T, R).because("{x} is used more than once, and only U and R values may be copied"),
     ).conclude(follows(Used(d, s, u), T))
 
 
@@ -214,14 +217,14 @@ one_sided.fact("Both-Arms", T, 0, Used(d, s, u), right, u)
 @one_sided.rule("Left-Arm")
 def _() -> Rule:
     return given(
-        dropped(s, T).because("the first branch uses it, but the second does not"),
+        dropped(s, T).because("only the first branch uses {x}"),
     ).conclude(one_sided(T, 1, Used(d, s, u), right, u))
 
 
 @one_sided.rule("Right-Arm")
 def _() -> Rule:
     return given(
-        dropped(s, T).because("the second branch uses it, but the first does not"),
+        dropped(s, T).because("only the second branch uses {x}"),
     ).conclude(one_sided(T, -1, left, Used(d, s, u), u))
 
 

@@ -49,7 +49,11 @@ def region_package(qc: object, qh: object) -> object:
 
 @typeo.rule("Program")
 def program() -> Rule:
-    return given(closed(G), kinded(G, TYPE, T), typing(G, e, T)).conclude(typeo(e, T))
+    return given(
+        closed(G),
+        kinded(G, TYPE, T).because("a name cannot escape in the type of the whole program"),
+        typing(G, e, T),
+    ).conclude(typeo(e, T))
 
 
 @typing.rule("Var")
@@ -123,7 +127,7 @@ def pair() -> Rule:
     ).conclude(typing(G, Pair(q, e1, e2), Qualified(q, Tensor(T1, T2))))
 
 
-@typing.rule("Let-Pair")
+@typing.rule("Let-Pair", weight=5)
 def let_pair() -> Rule:
     return given(
         split(G, G1, G2),
@@ -134,7 +138,7 @@ def let_pair() -> Rule:
     ).conclude(typing(G, LetPair(x, y, e1, e2), T))
 
 
-@typing.rule("Lazy-Unit")
+@typing.rule("Lazy-Unit", weight=2)
 def lazy_unit() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -163,7 +167,7 @@ def second() -> Rule:
     return given(typing(G, e, Qualified(q, With(T1, T2)))).conclude(typing(G, Snd(e), T2))
 
 
-@typing.rule("Abort")
+@typing.rule("Abort", weight=0.5)
 def abort() -> Rule:
     return given(
         kinded(G, TYPE, T),
@@ -237,7 +241,7 @@ def packing() -> Rule:
     ).conclude(typing(G, Pack(q, X, e, Exists(k, T)), Qualified(q, Exists(k, T))))
 
 
-@typing.rule("Let-Pack")
+@typing.rule("Let-Pack", weight=2)
 def unpacking() -> Rule:
     return given(
         split(G, G1, G2),
@@ -271,7 +275,7 @@ def unfolding() -> Rule:
     ).conclude(typing(G, Unfold(e), T1))
 
 
-@typing.rule("New-Rgn")
+@typing.rule("New-Rgn", weight=3)
 def new_region() -> Rule:
     return given(
         kinded(G, QUAL, qc),
@@ -290,7 +294,7 @@ def free_region() -> Rule:
     ).conclude(typing(G, FreeRgn(e1, e2), Qualified(L, One)))
 
 
-@typing.rule("New")
+@typing.rule("New", weight=10)
 def new() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -308,7 +312,7 @@ def new() -> Rule:
 SAME_REGION = "the reference must point into the capability's region"
 
 
-@typing.rule("Free")
+@typing.rule("Free", weight=10)
 def free() -> Rule:
     return given(
         split(G, G1, G2),
@@ -318,7 +322,7 @@ def free() -> Rule:
     ).conclude(typing(G, Free(e1, e2), linear_pair(capability, T)))
 
 
-@typing.rule("Read")
+@typing.rule("Read", weight=10)
 def read() -> Rule:
     return given(
         split(G, G1, G2),
@@ -328,7 +332,7 @@ def read() -> Rule:
     ).conclude(typing(G, Read(e1, e2), linear_pair(linear_pair(capability, reference(T)), T)))
 
 
-@typing.rule("Swap")
+@typing.rule("Swap", weight=10)
 def swap() -> Rule:
     result = linear_pair(linear_pair(capability, reference(T3)), T2)
     return given(
