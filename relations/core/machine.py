@@ -50,6 +50,7 @@ class Sleeper:
 
 class Machine:
     unify = unify
+    occurs: Any = occurs
 
     def __init__(self, budget: Budget | None = None, size: int = UNBOUNDED) -> None:
         self.budget = budget or Budget()
@@ -61,7 +62,6 @@ class Machine:
         self.sleepers: list[Sleeper] = []
         self.woken: list[Var] = []
         self.notes: dict[Any, Any] = {}  # what constraints know of unknowns; see `note`
-        self.occurs: Callable[[Var, Any], bool] = occurs
         self.arrange: Callable[[list[Any]], Iterable[Any]] = iter  # the order of alternatives
         self.visit: Any = None  # the latest step on this branch, when tracing
         self.on_failure: Callable[[], None] | None = None

@@ -90,7 +90,7 @@ def neq(m: Machine, a: Any, b: Any) -> Any:
     """The two terms differ, now and whatever their unknowns become."""
     mark, woken = len(m.trail), len(m.woken)
     unifiable = unify(m, a, b)
-    bound = m.trail[mark:]
+    bound = [entry for entry in m.trail[mark:] if type(entry) is Var]
     # They can only become equal if every one of these bindings is made, so one is enough to watch.
     on = tuple(end for var in bound[:1] for end in (var, var.ref) if type(end) is Var)
     m.undo(mark)

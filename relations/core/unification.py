@@ -68,21 +68,19 @@ def _is_new(m: "Machine", seen: set[tuple[int, int]], left: Any, right: Any) -> 
     return len(seen) > before
 
 
-def occurs(unknown: Var, term: Any) -> bool:
+def occurs(m: "Machine", unknown: Var, term: Any) -> bool:
+    while type(term) is Var:
+        if term is unknown:
+            return True
+        term = term.ref
+    if type(term) is not tuple:
+        return False
     pending = [term]
-    seen: set[int] | None = None
     for node in pending:
-        while type(node) is Var:  # only the first can be one
-            if node is unknown:
-                return True
-            node = node.ref
-        if type(node) is not tuple or node[0].opaque:
+        if node[0].opaque:
             continue
         if len(pending) > _SMALL:
-            seen = seen or set()
-            if id(node) in seen:
-                continue
-            seen.add(id(node))
+            return unknown in _frontier(m, term)
         for part in node:
             while type(part) is Var:
                 if part is unknown:
@@ -91,3 +89,37 @@ def occurs(unknown: Var, term: Any) -> bool:
             if type(part) is tuple:
                 pending.append(part)
     return False
+
+
+def _frontier(m: "Machine", root: Any) -> Map[Var, None]:
+    """The unknowns of a large term, other than its modes and the like.
+
+    They are remembered, and a later search starts from them and from what has been bound since.
+    So a type that grows along a program is not walked again each time that it is used.
+    """
+    found: Map[Var, None] = Map()
+    seen: set[int] = set()
+    pending = [root]
+    for node in pending:
+        while type(node) is Var and node.ref is not None:
+            node = node.ref
+        if type(node) is Var:
+            found = found.set(node, None)
+        elif type(node) is tuple and not node[0].opaque and id(node) not in seen:
+            seen.add(id(node))
+            if id(node) not in m.notes:
+                pending += [p for p, s in zip(node[1:], node[0].sorts, strict=True) if not s.order]
+                continue
+            _, known, since = m.notes[id(node)]
+            if len(known) <= max(len(found), len(m.trail) - since):
+                pending += known
+                continue
+            pending += found
+            found = known
+            for bound in m.trail[since:]:
+                if bound in found:
+                    found = found.delete(bound)
+                    pending.append(bound)
+    m.budget.spend(len(pending) // 8)
+    m.note(id(root), (root, found, len(m.trail)))
+    return found
