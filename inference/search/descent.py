@@ -23,6 +23,9 @@ from .steering import CLOSING, LARGE, SMALL, Menu, Option, Steering
 
 _FUEL = 8  # rule attempts for each constructor of a subterm's share
 _CLOSING_FUEL = 14  # and for a subterm that has no share left
+_MAX_EFFORT = 15  # in all, as a multiple of what one constraint may take
+_STRAIGHT_SHARE = 0.6
+_BOUND_SIZES = (0, 0, 1, 1, 1, 1, 2, 3)  # of what a straight program binds
 _GIVING_UP = {CLOSING: 0.01, SMALL: 0.0, LARGE: 0.0}  # as a weight, beside those of the rules
 
 
@@ -53,7 +56,7 @@ class Subterm:
     end: int
     heir: Var | None
     is_last: bool  # of its siblings
-    insists: bool  # that the variables which it binds are mentioned
+    insists: Option | None  # the rule, if the variables that it binds must be mentioned
 
 
 class Hole:
@@ -75,6 +78,9 @@ class Descent(Machine):
         super().__init__(budget)
         self.code, self.random, self.steering = code, random.random, steering
         self.patience = budget.steps  # between one subterm and the next
+        self.ceiling = _MAX_EFFORT * budget.steps
+        self.is_straight = self.random() < _STRAIGHT_SHARE
+        """Whether to make a chain of small bindings, which gives later terms much to use."""
         self.clock = 0  # rule attempts so far
         self.plans: dict[Var, Subterm | Hole] = {}  # an unknown's parent, unless it is a hole
         self.latest: Subterm | Hole = _ANYTHING_SMALL  # for the children of a rule with no rival
@@ -126,7 +132,7 @@ def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     new.unknown, new.menu, new.height, new.option = unknown, menu, len(m.choices), None
     new.goal = (*goal[:-1], (_finish, new, goal[-1]))
     new.deadline, new.is_last = m.clock + _CLOSING_FUEL, True
-    m.budget.steps = m.budget.spent + m.patience
+    m.budget.steps = min(m.budget.spent + m.patience, m.ceiling)
     plan, hint = m.plans.get(unknown) or m.latest, None
     if isinstance(plan, Subterm):
         _inherit(m, new, plan)
@@ -177,10 +183,12 @@ def _inherit(m: Descent, new: Subterm, parent: Subterm) -> None:
     if later and new.size > 0:  # often nothing, so that eliminations meet variables
         fraction = 0 if m.random() < 0.25 else 1 - m.random() ** (1 / later)
         new.size = int(fraction * (new.size + 1))
+        if m.is_straight and parent.tier == LARGE and parent.choice in parent.menu.lets:
+            new.size = _BOUND_SIZES[int(m.random() * len(_BOUND_SIZES))]
     new.core = parent.core if parent.heir is unknown else None
     new.duties = () if later else parent.duties
-    if parent.insists and parent.option:
-        new.duties = [*new.duties, *parent.option.bound_in(parent.unknown.ref, unknown)]
+    if parent.insists and unknown in parent.children:
+        new.duties = [*new.duties, *parent.insists.bound_in(parent.unknown.ref, unknown)]
     if parent.tier == CLOSING:
         new.deadline = parent.deadline
 
@@ -192,9 +200,9 @@ def _set_tier(m: Descent, sub: Subterm, tier: int) -> None:
         for choice in sub.menu.leaves:
             if sub.menu.options[choice].cost or sub.core is not None or len(sub.duties) > 1:
                 sub.weights[choice] = 0
-    if sub.core is not None and sub.size > 1:
+    if (m.is_straight and tier == LARGE) or (sub.core is not None and sub.size > 1):
         for choice in sub.menu.lets:
-            sub.weights[choice] *= 5
+            sub.weights[choice] *= 25 if m.is_straight else 4
 
 
 def _given(m: Descent, sub: Subterm, term: Any) -> Goal | None:
@@ -228,7 +236,8 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
     if following is None or not option.paths:
         return following
     sub.children = option.children(sub.unknown)
-    sub.insists = bool(option.scopes) and m.random() < m.steering.insistence(option.form)
+    insists = option.scopes and m.random() < m.steering.insistence(option.form)
+    sub.insists = option if insists else None
     if sub.core is not None:
         pairs = zip(sub.children, option.sorts, strict=True)
         heirs = [child for child, sort in pairs if sort is sub.core[0].sort]

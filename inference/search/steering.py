@@ -17,9 +17,7 @@ from .sketches import is_variable
 CLOSING, SMALL, LARGE = range(3)
 """A subterm has no size left to spend, a little, or plenty."""
 
-import os
 
-LAX = float(os.environ.get("LAX", 0.3))
 _MAX_BOOST = 25.0
 _MAX_PERIOD = 32  # programs between corrections
 
@@ -39,6 +37,7 @@ class Option:
         self.sorts = [sort for _, sort in found]
         self.form = subject[0] if isinstance(subject, tuple) else None
         self.scopes = self.form.binds if self.form else ()
+        self.is_let = bool(self.scopes) and self.sorts.count(sort) == 2
 
     def bound_in(self, subject: Any, child: Any = None) -> list[Any]:
         """The names that an invented subject binds in one of its children, or in any."""
@@ -91,7 +90,7 @@ class Menu:
     def __init__(self, candidates: Sequence[tuple[Rule, Action]]) -> None:
         self.judgement = candidates[0][0].judgement
         self.options = [Option(rule, action) for rule, action in candidates]
-        self.lets = [n for n, o in enumerate(self.options) if o.scopes and len(o.paths) > 1]
+        self.lets = [n for n, o in enumerate(self.options) if o.is_let]
         self.leaves = [n for n, o in enumerate(self.options) if not (o.paths or o.passes_on)]
 
 
@@ -133,7 +132,7 @@ class Steering:
 
     def insistence(self, form: Any) -> float:
         """How often to demand that the variables of a form be mentioned."""
-        return LAX if form in self.lax else 0.95
+        return 0.3 if form in self.lax else 0.95
 
     def record(self, trail: list[Any]) -> None:
         """Learn from an attempt at a program. Its trail is empty if it failed."""
