@@ -1,5 +1,6 @@
 """The reactive calculus: the type of a file, and the ticks and events of a run."""
 
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -7,9 +8,11 @@ from relations.core import Term
 from relations.reactive import syntax as s
 from relations.reactive import system
 from relations.reactive import types as t
+from relations.reactive.variants import inventing_no_loops
 from relations.reactive.widgets import EVENTS
 
-from ..calculus import Calculus
+from ..calculus import STEPS, Calculus
+from ..queries.answers import Answers
 from ..queries.inputs import Program, natural
 from ..syntax.parsing import Grammar
 from . import reactive_printing  # noqa: F401  (it registers habits of printing)
@@ -22,6 +25,15 @@ _EVENT_FORMS = '[tick, node, "clicks"], [tick, node, "mouseover"] or [tick, node
 
 class Reactive(Calculus):
     """`run` also takes `ticks`, a script of `events`, and the `fuel` of a tick."""
+
+    def synthesize(
+        self, type: Program | None = None, sketch: Program | None = None, value: Any = None, *,
+        budget: float = STEPS, seconds: float | None = None,
+    ) -> Answers[Term]:  # fmt: skip
+        """Holes are never filled with `loop`: `fun loop f x -> f x` has every function type."""
+        restricted = copy(self)
+        restricted.system = inventing_no_loops(self.system)
+        return Calculus.synthesize(restricted, type, sketch, value, budget=budget, seconds=seconds)
 
     def _read(self, program: Program, type: Program | None) -> tuple[Term, Term | None]:
         term, wanted = super()._read(program, type)

@@ -169,13 +169,16 @@ _AS_PATTERN: dict[Constructor, Callable[..., Term]] = {
 }  # fmt: skip
 
 
+def _arm(p: Term, body: Term, others: Term) -> Term:
+    return _bound(s.LastArm, p, body) if others is OMITTED else _bound(s.Arm, p, body, others)
+
+
 def _case_call(scrutinee: Term, first: Term, body: Term, others: Term) -> Term:
     for part in subterms(first):
         if isinstance(part, Term) and part[0] not in _AS_PATTERN and not part[0].is_hole:
             raise _refuse("this is not a pattern", part)
     p = _mapped(first, lambda node, arguments: _AS_PATTERN[node[0]](*arguments))
-    arm = _from(first, body, _bound(s.Arm, p, body))
-    return s.Case(scrutinee, [arm, *([] if others is OMITTED else to_list(others))])
+    return s.Case(scrutinee, _from(first, body, _arm(p, body, others)))
 
 
 def _functions(parameters: list[Term], body: Term) -> Term:
@@ -282,7 +285,7 @@ ACTIONS: dict[str, Callable[..., Any]] = {
     "binary": _binary,
     "comparator": str,
     "adder": str,
-    "arm": lambda p, body: _bound(s.Arm, p, body),
+    "arm": _arm,
     "case_call": _case_call,
     "function": lambda p, ps, body: _bound(s.Lam, p, OMITTED, _functions(to_list(ps), body)),
     "annotated_function": lambda p, type, body: _bound(s.Lam, p, s.Annotated(type), body),

@@ -5,7 +5,7 @@ which of two variables came first. These premises say so. Unlike the rest of the
 on the order of premises.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import count
 from typing import Any
 
@@ -50,6 +50,11 @@ def viewer(name: str, special: Mapping[Constructor, Constructor]) -> Primitive:
         return unify(m, V, (Unsolved if type(A) is Var else special.get(A[0], Solved), A))
 
     return Primitive(run, "{A} is {V}", name, A=ANY, V=VIEW)
+
+
+def outside_of(name: str, notation: str, forms: Collection[Constructor]) -> Primitive:
+    """A test that a term has none of these constructors at its head, so far."""
+    return Primitive(lambda m, e: type(e) is Var or e[0] not in forms, notation, name, e=ANY)
 
 
 def mentioning(name: str, notation: str, *forms: Constructor) -> Primitive:

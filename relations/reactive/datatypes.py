@@ -227,7 +227,9 @@ def _() -> Rule:
 
 
 datatype_of.fact("Datatype-Expected", YES, G, C, A)
-derive("Datatype-Nearest", datatype_of(NO, G, C, Data(D, As)), lookup(G, C, ConstructorOf(D)))
+derive(
+    "Datatype-Nearest", datatype_of(NO, G, C, A), lookup(G, C, ConstructorOf(D)), eq(A, Data(D, As))
+)
 
 applied.fact("Applied", Nil, Nil, A, A)
 derive(

@@ -12,10 +12,12 @@ from ..core.inspection import (
     Solved,
     Unsolved,
     mentioning,
+    outside_of,
     stamp,
     unsolved_in,
     viewer,
 )
+from ..core.sorts import Constructor
 from .kinding import fills, kinding
 from .subtyping import subtype
 from .syntax import (
@@ -95,9 +97,7 @@ gives.fact("Synthesised", A, Synthesis(answer), A)
 
 @gives.rule("Sub")
 def subsumption() -> Rule:
-    return given(subtype(A, B).because("this has type `{A}`, but `{B}` is expected")).conclude(
-        gives(A, CHECK, B)
-    )
+    return given(subtype(A, B)).conclude(gives(A, CHECK, B))
 
 
 enclosed.fact("Enclosed-Check", CHECK, A, CHECK)
@@ -145,15 +145,27 @@ for _form in term.constructors:
     plays.fact(f"Role-{_form}", _form(*metavariables(_form.fields)), _ROLES.get(_form, OTHER))
 
 
-def opening(direct: Judgement, prefix: str = "") -> Judgement:
-    """The judgement that opens the quantifiers of a goal, and leaves the rest to `direct`."""
+def opening(
+    direct: Judgement, prefix: str, foreign: tuple[Constructor, ...], because: str
+) -> Judgement:
+    """The judgement that opens the quantifiers of a goal, and leaves the rest to `direct`.
+
+    `direct` has no rule for the `foreign` forms. They are refused here, so as to say why.
+    """
     fields: Any = dict(zip(direct.fields, direct.sorts, strict=True))
     notation = "{G} ⊢ {e} {d} {A} [{i}]"
     typing = Judgement(f"{prefix.lower()}typing", notation, routine=True, **fields)
     goal = Judgement(f"{prefix.lower()}goal", notation, routine=True, **{**fields, "A": VIEW})
     quantifier = Judgement(f"{prefix.lower()}quantifier", notation, **fields)
+    belongs = outside_of("belongs", "{e} belongs to this language", foreign)
 
-    derive(f"{prefix}Goal", typing(G, e, d, A, i), view(A, V), goal(G, e, d, V, i))
+    derive(
+        f"{prefix}Goal",
+        typing(G, e, d, A, i),
+        belongs(e).because(because),
+        view(A, V),
+        goal(G, e, d, V, i),
+    )
     for form in (Solved, Unsolved, Universal, Existential):
         then = direct if form in (Solved, Unsolved) else quantifier
         derive(f"{prefix}Goal-{form}", goal(G, e, d, form(A), i), then(G, e, d, A, i))

@@ -62,6 +62,7 @@ from .syntax import (
     If,
     Lam,
     Last,
+    LastArm,
     Let,
     LetAt,
     LetInt,
@@ -236,7 +237,8 @@ step.fact("E-If-False", _given(Constant(FALSE), If(e, e1, e2)), Eval(e2, E, K, S
 step.fact("E-Construct", _given(v, Construct(C, e)), Return(Tagged(C, v), K, S))
 step.fact("E-F", _given(v, Embed(e)), Return(Embedded(v), K, S))
 step.fact("E-Let", _given(v, Let(p, T, e, e1)), matching(p, v, e1, E, K, S))
-step.fact("E-Case", _given(v, Case(e, Cons(Arm(p, e1), arms))), matching(p, v, e1, E, K, S, arms))
+step.fact("E-Case", _given(v, Case(e, Arm(p, e1, arms))), matching(p, v, e1, E, K, S, arms))
+step.fact("E-Case-Last", _given(v, Case(e, LastArm(p, e1))), matching(p, v, e1, E, K, S))
 step.fact("E-Let-Int", _given(v, LetInt(x, e, e1)), Eval(e1, Bind(E, x, Holds(v)), K, S))
 step.fact("E-Let-Now", _given(v, LetAt(0, x, e, e1)), Eval(e1, Bind(E, x, Holds(v)), K, S))
 derive(

@@ -14,7 +14,6 @@ from ..core import (
     ListOf,
     Rule,
     Sort,
-    eq,
     every,
     function,
     given,
@@ -71,7 +70,7 @@ stable = Judgement("stable", "{A} stable", routine=True, A=type_)
 stable_form = Judgement("stable_form", "{A} stable", A=type_)
 
 A, As, B, G, K, a, d, i, j, n, x = metavariables("A As B G K a d i j n x")
-answer, barriers, sides = metavariables("answer barriers sides")
+barriers, sides = metavariables("barriers sides")
 
 TOO_EARLY = "`{x}` does not arrive until time {i}, but is used at time {j}"
 
@@ -87,7 +86,7 @@ for _form in (Dynamic, Stable):
     derive(
         f"Assume-{_form}",
         assume(G, x, _form(A, i), Bind(G, x, Slot(-1, _form(B, i)))),
-        unpacked(A, B),
+        unpacked(x, A, B),
     )
 
 
@@ -142,6 +141,4 @@ derive("Stable-Product", stable_form(Product(As)), every(stable)(As))
 
 @stable_form.rule("Stable-Data")
 def _() -> Rule:
-    return given(eq(answer, YES), every(stable)(As)).conclude(
-        stable_form(Data(Declared(d, n, answer, sides), As))
-    )
+    return given(every(stable)(As)).conclude(stable_form(Data(Declared(d, n, YES, sides), As)))

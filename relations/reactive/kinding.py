@@ -8,7 +8,6 @@ from ..core import (
     ListOf,
     Nil,
     Rule,
-    Term,
     eq,
     given,
     lookup,
@@ -18,7 +17,6 @@ from ..core import (
 )
 from ..core.families import derive
 from ..core.inspection import ANSWER, NO, YES, is_solved
-from ..core.rules import Call
 from .hypotheses import Abbreviation, Former, meaning, type_key
 from .subtyping import as_long
 from .types import (
@@ -59,6 +57,7 @@ named = Judgement(
     "named", "{d} {Ts:4* } : {K}", routine=True,
     m=meaning, G=SCOPE, K=kind, d=type_name, Ts=types, A=type_,
 )  # fmt: skip
+has_kind = Judgement("has_kind", "{T} : {K1} = {K}", T=type_, K1=kind, K=kind)
 stated = Judgement("stated", "{K} is {K1}", routine=True, K=kind, K1=kind)
 or_nonlinear = Judgement("or_nonlinear", "{K} defaults to int", routine=True, K=kind)
 repeated = Judgement(
@@ -92,14 +91,13 @@ A, As, B, D, G, G1, K, K0, K1, T, Ts, U, a, d = metavariables("A As B D G G1 K K
 m, n, s = metavariables("m n s")
 answer, hole_solved, key, kinds, sides = metavariables("answer hole_solved key kinds sides")
 
-WRONG_KIND = "this type has kind {K1}, but one of kind {K} is needed here"
 
+@has_kind.rule("Kind")
+def _() -> Rule:
+    return given(
+        eq(K1, K).because("the type {T} has kind {K1}, but one of kind {K} is needed there")
+    ).conclude(has_kind(T, K1, K))
 
-def _gives(kind_given: Term) -> Call:
-    return eq(K, kind_given).because(WRONG_KIND.replace("{K1}", _WORDS[kind_given]))
-
-
-_WORDS = {NONLINEAR: "int", LINEAR: "lin"}
 
 derive("Define", define(G, a, m, Bind(G, key, m)), type_key(a, key))
 derive("Kind-Default", or_nonlinear(K), once(stated(K, K)))
@@ -124,11 +122,16 @@ for _relation, _each in ((kinded, all_kinded), (fills, all_fill)):
     )
 
 for _base, _kind in BASES.items():
-    derive(f"K-{_base[0]}", kinding(G, K, _base, _base), _gives(_kind))
+    derive(f"K-{_base[0]}", kinding(G, K, _base, _base), has_kind(_base, _kind, K))
     spelled.fact(f"Spell-{_base[0]}", G, K, _base, _base)
 
 for _form, (_takes, _kind) in PREFIXES.items():
-    derive(f"K-{_form}", kinding(G, K, _form(T), _form(A)), _gives(_kind), kinded(G, _takes, T, A))
+    derive(
+        f"K-{_form}",
+        kinding(G, K, _form(T), _form(A)),
+        has_kind(_form(T), _kind, K),
+        kinded(G, _takes, T, A),
+    )
     derive(f"Spell-{_form}", spelled(G, K, _form(A), _form(T)), fills(G, _takes, T, A))
 
 derive("K-Later", kinding(G, K, Later(T), Later(A)), kinded(G, K, T, A))
@@ -138,7 +141,7 @@ for _form, _kind in ARROWS.items():
     derive(
         f"K-{_form}",
         kinding(G, K, _form(T, U), _form(A, B)),
-        _gives(_kind),
+        has_kind(_form(T, U), _kind, K),
         kinded(G, K, T, A),
         kinded(G, K, U, B),
     )
@@ -149,7 +152,7 @@ for _form, _kind in TUPLES.items():
     derive(
         f"K-{_form}",
         kinding(G, K, _form(Ts), _form(As)),
-        _gives(_kind),
+        has_kind(_form(Ts), _kind, K),
         repeated(K, Ts, kinds),
         all_kinded(G, kinds, Ts, As),
     )
@@ -185,14 +188,14 @@ for _type, _arguments in ((TypeVariable(d), Nil), (Applied(d, Ts), Ts)):
 def _() -> Rule:
     return given(
         eq(Ts, Nil).because("`{d}` is not a datatype, so it takes no arguments"),
-        eq(K1, K).because("`{d}` has kind {K1}, but a type of kind {K} is needed here"),
+        has_kind(TypeVariable(d), K1, K),
     ).conclude(named(Abbreviation(K1, A), G, K, d, Ts, A))
 
 
 @named.rule("K-Data")
 def _() -> Rule:
     return given(
-        _gives(NONLINEAR),
+        has_kind(TypeVariable(d), NONLINEAR, K),
         as_long(kinds, Ts).because("`{d}` needs one argument for each of its parameters"),
         all_kinded(G, kinds, Ts, As),
     ).conclude(named(Former(D, kinds), G, K, d, Ts, Data(D, As)))
@@ -237,5 +240,6 @@ for _type, _arguments in ((TypeVariable(d), Nil), (Applied(d, Ts), Cons(A, As)))
         lookup(G, key, Former(Declared(d, n, s, sides), kinds)),
         all_fill(G, kinds, Ts, _arguments),
     )
-# A quantifier's variable does not scope over terms, so an annotation cannot name it.
-spelled.fact("Spell-Nameless", G, K, A, INFERRED)
+# An annotation cannot name a shadowed datatype, nor the variable of a quantifier around it.
+for _type in (Rigid(a, n), Data(D, As)):
+    spelled.fact(f"Spell-Nameless-{_type[0]}", G, K, _type, INFERRED)

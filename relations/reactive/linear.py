@@ -22,25 +22,37 @@ from .coverage import covers
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
 from .hypotheses import GUI_EDGE, PURIFY, Dynamic, Resource, assume, barrier, hypothesis
 from .kinding import abbreviates
-from .patterns import UNUSED, USED, nonlinear, own, rescoped, takes, usage
+from .patterns import MISCOUNTED, UNUSED, USED, arity, nonlinear, own, rescoped, takes, usage
 from .prelude import ALLOC
-from .subtyping import as_long
 from .syntax import (
+    FALSE,
+    TRUE,
     Annotated,
     App,
     Ascribe,
+    Binary,
+    Box,
+    Builtin,
+    Case,
+    Construct,
+    Datatype,
     Embed,
     If,
     Lam,
+    Last,
     Let,
     LetAt,
     LetInt,
     LetType,
+    Loop,
+    More,
     Mu,
     Next,
+    Number,
     Run,
     StreamCons,
     Suspend,
+    Text,
     TokenCons,
     Tuple,
     Unit,
@@ -48,13 +60,31 @@ from .syntax import (
     term,
 )
 from .types import LINEAR, Bool, Dom, Frame, Free, Gui, Later, Lolli, One, Tensor, type_, types
-from .typing import components, direct, terms, typing
+from .typing import direct, typing
 from .unknowns import exposed
 
 linear_direct = Judgement(
     "linear", "{G} ⊢ {e} {d} {A} [{i}]", subject="e", G=CONTEXT, e=term, d=direction, A=type_, i=INT
 )
-linear = opening(linear_direct, "L-")
+linear = opening(
+    linear_direct,
+    "L-",
+    foreign=(
+        Builtin,
+        TRUE[0],
+        FALSE[0],
+        Number,
+        Text,
+        Construct,
+        Binary,
+        Case,
+        Loop,
+        Box,
+        Suspend,
+        Datatype,
+    ),
+    because="{e} is nonlinear, but stands among linear terms: put it under `F` or `run`",
+)
 
 sealed = Judgement("sealed", "{G}, {b}; · = {D}", routine=True, G=SCOPE, b=barrier, D=CONTEXT)
 """A context in which no linear variable can be seen."""
@@ -69,9 +99,10 @@ outside = Judgement(
     i=INT,
 )
 """A nonlinear operand. It leaves the usage of Δ to the rule that has it."""
-all_linear = Judgement(
-    "all_linear", "{D} ⊢ {es} ⇐ {As} [{i}]", routine=True, D=CONTEXT, es=terms, As=types, i=INT
-)
+linear_components = Judgement(
+    "linear_components", "{D} ⊢ {es} ⇐ {As:* ⊗ } [{i}]", subject="es",
+    D=CONTEXT, es=term, As=types, i=INT,
+)  # fmt: skip
 lag = Judgement("lag", "{k} ticks", routine=True, answer=ANSWER, k=INT)
 agree = Judgement(
     "agree", "{h} is {left} and {right}", h=hypothesis, left=usage, right=usage, both=usage
@@ -81,8 +112,7 @@ share = sharing(agree)
 A, A1, As, B, C, D, D1, D2, D3, F, F1, G, G1 = metavariables("A A1 As B C D D1 D2 D3 F F1 G G1")
 K, T, U, a, b, d, d1, d2, e, e1, e2, es, h, i = metavariables("K T U a b d d1 d2 e e1 e2 es h i")
 j, k, n, p, s, x = metavariables("j k n p s x")
-after, answer, barriers, further, left = metavariables("after answer barriers further left")
-old, right = metavariables("old right")
+after, answer, barriers, left, old, right = metavariables("after answer barriers left old right")
 
 sealed.fact("Sealed", G, b, Context(Mark(G, b), 0, Ledger(NO_ENTRIES, Nil), after))
 derive("Outside", outside(D, e, d, A, i), nonlinear(D, G), typing(G, e, d, A, i))
@@ -93,7 +123,9 @@ lag.fact("Lag-One", NO, 1)
 @agree.rule("Agree")
 def _() -> Rule:
     return given(
-        eq(left, right).because("`{x}` is linear, but only one arm of this `if` uses it")
+        eq(left, right).because(
+            "both arms of `if` must use the same linear variables, but only one uses {x}"
+        )
     ).conclude(agree(Resource(x, A, i), left, right, left))
 
 
@@ -128,17 +160,17 @@ def unit() -> Rule:
 @linear_direct.rule("L-F")
 def embedding() -> Rule:
     return given(
-        nothing_used(D),
         guess(d, A),
         outside(D, e, CHECK, A, i),
+        nothing_used(D),
     ).conclude(linear_direct(D, Embed(e), d, Free(A), i))
 
 
 @linear_direct.rule("L-Run", weight=3)
 def running() -> Rule:
     return given(
-        nothing_used(D),
         outside(D, e, SYNTH, F, i),
+        nothing_used(D),
         exposed(F, F1),
         eq(F1, Gui(A)).because("`run` needs a `G`, but `{e}` has type `{F1}`"),
         gives(A, d, B),
@@ -173,20 +205,22 @@ def application() -> Rule:
 @linear_direct.rule("L-Tuple")
 def tensor() -> Rule:
     return given(
-        components(further, es),
-        as_long(Cons(e, es), As).because("this tuple has not as many parts as its type"),
-        guess(d, Tensor(As)),
-        all_linear(D, Cons(e, es), As, i),
-    ).conclude(linear_direct(D, Tuple(e, further), d, Tensor(As), i))
+        arity(es, As).because(MISCOUNTED),
+        guess(d, Tensor(Cons(A, As))),
+        split(D, D1, D2),
+        linear(D1, e, CHECK, A, i),
+        linear_components(D2, es, As, i),
+    ).conclude(linear_direct(D, Tuple(e, es), d, Tensor(Cons(A, As)), i))
 
 
-derive("Only", all_linear(D, [e], [A], i), linear(D, e, CHECK, A, i))
+derive("L-Last", linear_components(D, Last(e), [A], i), linear(D, e, CHECK, A, i), weight=4)
 derive(
-    "Each",
-    all_linear(D, Cons(e, Cons(e1, es)), Cons(A, As), i),
+    "L-More",
+    linear_components(D, More(e, es), Cons(A, Cons(B, As)), i),
     split(D, D1, D2),
     linear(D1, e, CHECK, A, i),
-    all_linear(D2, Cons(e1, es), As, i),
+    linear_components(D2, es, Cons(B, As), i),
+    weight=0.3,
 )
 
 
@@ -232,13 +266,13 @@ def conditional() -> Rule:
 @linear_direct.rule("L-Mu", weight=0.3)
 def fixed_point() -> Rule:
     return given(
-        nothing_used(D),
         guess(d, A),
         nonlinear(D, G),
         sealed(G, PURIFY, D1),
         add(i, 1, j),
         own(D1, x, A, j, D2),
         linear(D2, e, CHECK, A, i),
+        nothing_used(D),
     ).conclude(linear_direct(D, Mu(x, e), d, A, i))
 
 

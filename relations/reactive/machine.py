@@ -52,7 +52,7 @@ from .store import (
     state,
     target,
 )
-from .syntax import Run, Unit, arm, operator, pattern, term
+from .syntax import Run, Unit, arm_list, operator, pattern, term
 from .unknowns import times
 from .values import UNIT, Action, Command, Delayed, Handle, StreamValue, TupleValue, value, values
 from .widgets import event_key, reports, spend
@@ -72,7 +72,7 @@ LastComponent = stack.form("LastComponent", "(…) :: {K}", done=values, K=stack
 
 tests = ListOf(ANY)
 attempt = Sort("attempt", opaque=True)
-Attempt = attempt.form("Attempt", "{e}", e=term, v=value, arms=ListOf(arm), E=SCOPE, K=stack)
+Attempt = attempt.form("Attempt", "{e}", e=term, v=value, arms=arm_list, E=SCOPE, K=stack)
 """The body of the arm being tried, and what is needed to try the other `arms`."""
 Unboxing = stack.form("Unboxing", "!{p}", p=pattern, rest=tests, E=SCOPE, attempt=attempt)
 

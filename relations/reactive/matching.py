@@ -20,7 +20,9 @@ from ..core.families import derive
 from .machine import Attempt, Eval, Match, Return, Unboxing, step, tests
 from .store import Each, Fill, Into, Onward, pending, schedule, state, target
 from .syntax import (
+    NO_ARMS,
     Arm,
+    LastArm,
     PCons,
     PConstruct,
     PFree,
@@ -78,7 +80,7 @@ l, l1, n, p, ps, q, t, t1, v, v0, v1, vs, x = metavariables("l l1 n p ps q t t1 
 arms, into, rest, rest1, targets = metavariables("arms into rest rest1 targets")
 
 
-def matching(p: Any, v: Any, e: Any, E: Any, K: Any, S: Any, arms: Any = Nil) -> Term:
+def matching(p: Any, v: Any, e: Any, E: Any, K: Any, S: Any, arms: Any = NO_ARMS) -> Term:
     """The configuration that goes on with `e` if `v` matches `p`, and otherwise with `arms`."""
     return Match([Against(p, v)], E, Attempt(e, v, arms, E, K), S)
 
@@ -136,12 +138,11 @@ def _mismatch(arms: Any) -> Term:
     return _testing(PConstruct(C, p), Tagged(C1, v), Attempt(e, v0, arms, E0, K))
 
 
-derive(
-    "M-Next-Arm",
-    step(_mismatch(Cons(Arm(q, e1), arms)), matching(q, v0, e1, E0, K, S, arms)),
-    neq(C, C1),
-)
-derive("M-No-Arm", step(_mismatch(Nil), c), neq(C, C1), fault("match"))
+for _arms, _rest in ((Arm(q, e1, arms), arms), (LastArm(q, e1), NO_ARMS)):
+    derive(
+        f"M-{_arms[0]}", step(_mismatch(_arms), matching(q, v0, e1, E0, K, S, _rest)), neq(C, C1)
+    )
+derive("M-No-Arm", step(_mismatch(NO_ARMS), c), neq(C, C1), fault("match"))
 
 paired.fact("Last", PLast(p), [v], rest, Cons(Against(p, v), rest))
 derive(

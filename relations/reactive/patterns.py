@@ -1,25 +1,15 @@
 """Patterns, nonlinear and linear. Each extends a context, and gives its shape for coverage."""
 
 from ..contexts import CONTEXT, Context, bind
-from ..core import INT, SCOPE, Cons, Judgement, Nil, Rule, Sort, Term, add, eq, given, metavariables
+from ..core import ANY, INT, SCOPE, Cons, Judgement, Rule, Sort, Term, add, eq, given, metavariables
 from ..core.families import derive
 from ..core.sorts import Constructor
-from .coverage import (
-    ANYTHING,
-    CONS_HEAD,
-    FREE_HEAD,
-    PURE_HEAD,
-    TUPLE_HEAD,
-    Tag,
-    Test,
-    patterns,
-    row,
-    shape,
-)
+from .coverage import ANYTHING, CONS_HEAD, FREE_HEAD, PURE_HEAD, TUPLE_HEAD, Tag, Test, row, shape
 from .datatypes import constructs
 from .hypotheses import Dynamic, Resource, Stable, assume
-from .subtyping import as_long
 from .syntax import (
+    Last,
+    More,
     PCons,
     PConstruct,
     PFree,
@@ -64,7 +54,8 @@ takes = Judgement(
 """A linear pattern."""
 
 matches = Judgement("matches", "{A} is matched as {B}", routine=True, A=type_, B=type_)
-listed = Judgement("listed", "{ps} are {qs}", routine=True, subject="ps", ps=pattern, qs=patterns)
+arity = Judgement("arity", "|{parts}| = |{As}|", routine=True, waits="parts", parts=ANY, As=types)
+"""The further parts of a tuple are counted before any is typed, if they are known."""
 can_wait = Judgement("can_wait", "{p} can wait", routine=True, waits="p", p=pattern)
 compound = Judgement("compound", "{p} is not a variable", routine=True, waits="p", p=pattern)
 own = Judgement("own", "{G}, {x} : {A} [{i}] = {G1}", G=CONTEXT, x=name, A=type_, i=INT, G1=CONTEXT)
@@ -76,10 +67,11 @@ rescoped = Judgement(
 )
 
 A, A1, As, B, C, D, D1, D2, G, G1, G2, i, j, n = metavariables("A A1 As B C D D1 D2 G G1 G2 i j n")
-p, ps, q, s, s1, x = metavariables("p ps q s s1 x")
-after, before, final, further, scope = metavariables("after before final further scope")
+p, q, s, s1, x = metavariables("p q s s1 x")
+after, before, final, further, part, scope = metavariables("after before final further part scope")
 scope1, shapes, siblings = metavariables("scope1 shapes siblings")
 
+MISCOUNTED = "a tuple has as many parts as its type, but this has not"
 UNKNOWABLE = "a value of the next tick cannot be tested now: only variables, tuples and `next` fit"
 
 nonlinear.fact("Nonlinear", Context(G, n, before, after), G)
@@ -89,7 +81,7 @@ rescoped.fact("Rescoped", Context(G, n, before, after), G1, Context(G1, n, befor
 @own.rule("Own")
 def _() -> Rule:
     return given(
-        unpacked(A, B),
+        unpacked(x, A, B),
         bind(D, x, Resource(x, B, i), UNUSED, final, D1),
         spent(final, x),
     ).conclude(own(D, x, A, i, D1))
@@ -110,8 +102,9 @@ def _() -> Rule:
     ).conclude(matches(A, B))
 
 
-derive("Last", listed(PLast(p), [p]), weight=4)
-derive("More", listed(PMore(p, further), Cons(p, ps)), listed(further, ps), weight=0.3)
+for _last, _more in ((Last, More), (PLast, PMore)):
+    arity.fact(f"Count-{_last}", _last(part), [A])
+    derive(f"Count-{_more}", arity(_more(part, further), Cons(A, As)), arity(further, As))
 
 for _pattern in (PVar(x), PLaterVar(x), PUnit):
     can_wait.fact(f"Waits-{_pattern[0]}", _pattern)
@@ -128,25 +121,26 @@ for _form in pattern.constructors:
 def _tuples(each: Judgement, label: str, unit: Term, product: Constructor) -> None:
     """The rules that both kinds of pattern have, each with its own unit and product."""
     context = each.sorts[0]
-    all_ = Judgement(
-        f"all {each}", "{G} ⊢ {ps} : {As} [{i}] ⊣ {G1}", routine=True,
-        G=context, ps=patterns, As=types, i=INT, G1=context, shapes=row,
+    parts = Judgement(
+        f"{each}_parts", "{G} ⊢ {ps} : {As} [{i}] ⊣ {G1}", subject="ps",
+        G=context, ps=pattern, As=types, i=INT, G1=context, shapes=row,
     )  # fmt: skip
-    all_.fact("None-Left", G, Nil, Nil, i, G, Nil)
+    derive(f"{label}-Last", parts(G, PLast(p), [A], i, G1, [s]), each(G, p, A, i, G1, s), weight=4)
     derive(
-        "Each",
-        all_(G, Cons(p, ps), Cons(A, As), i, G2, Cons(s, shapes)),
+        f"{label}-More",
+        parts(G, PMore(p, further), Cons(A, Cons(B, As)), i, G2, Cons(s, shapes)),
         each(G, p, A, i, G1, s),
-        all_(G1, ps, As, i, G2, shapes),
+        parts(G1, further, Cons(B, As), i, G2, shapes),
+        weight=0.3,
     )
     derive(f"{label}-Unit", each(G, PUnit, A, i, G, ANYTHING), matches(A, unit), weight=0.5)
     derive(
         f"{label}-Tuple",
-        each(G, PTuple(p, further), A, i, G1, Test(TUPLE_HEAD, shapes)),
-        matches(A, product(As)),
-        listed(further, ps),
-        as_long(Cons(p, ps), As).because("this pattern has not as many parts as `{A}`"),
-        all_(G, Cons(p, ps), As, i, G1, shapes),
+        each(G, PTuple(p, further), A, i, G2, Test(TUPLE_HEAD, Cons(s, shapes))),
+        matches(A, product(Cons(B, As))),
+        arity(further, As).because(MISCOUNTED),
+        each(G, p, B, i, G1, s),
+        parts(G1, further, As, i, G2, shapes),
         weight=4,
     )
     derive(

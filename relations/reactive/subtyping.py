@@ -61,7 +61,9 @@ def _() -> Rule:
 
 @ranked.rule("≤-∃L")
 def _() -> Rule:
-    return given(unpacked(A, A1), view(A1, V), view(B, W), prenex(V, W)).conclude(ranked(YES, A, B))
+    return given(unpacked("_", A, A1), view(A1, V), view(B, W), prenex(V, W)).conclude(
+        ranked(YES, A, B)
+    )
 
 
 @prenex.rule("≤-∀R")
@@ -107,7 +109,9 @@ for _form in (*PREFIXES, Later):
 def _() -> Rule:
     return given(
         as_long(As, Bs),
-        equivalents(As, Bs).because("the arguments of the datatype `{D}` must be the same"),
+        equivalents(As, Bs).because(
+            "the arguments of a datatype must be equal, but those of {D} differ"
+        ),
     ).conclude(structural(Data(D, As), Data(D, Bs)))
 
 

@@ -37,8 +37,11 @@ OPERATORS = {
 }  # fmt: skip
 
 term = Sort("term", letter="e", program=True)
-arm = Sort("arm", program=True)
-Arm = arm.form("Arm", "{p} → {e}", binds={"p": "e"}, p=pattern, e=term)
+
+arm_list = Sort("arms", letter="M", program=True)
+LastArm = arm_list.form("LastArm", "{p} → {e}", size=0, binds={"p": "e"}, p=pattern, e=term)
+Arm = arm_list.form("Arm", "{p} → {e} | {M}", binds={"p": "e"}, p=pattern, e=term, M=arm_list)
+NO_ARMS = arm_list.constant("NoArms", "·", invented=False)
 
 Variable = term.variables("Variable", name)
 Builtin = term.form("Builtin", "{x}", x=TEXT)
@@ -54,7 +57,7 @@ Last = term.form("Last", "{e}", size=0, e=term)
 Construct = term.form("Construct", "{C} {e:9}", level=7, C=TEXT, e=term)
 Binary = term.form("Binary", "{e1} {op} {e2}", level=2, op=operator, e1=term, e2=term)
 If = term.form("If", "if {e} then {e1} else {e2}", level=0, e=term, e1=term, e2=term)
-Case = term.form("Case", "match {e} begin {arms:* | } end", size=0, e=term, arms=ListOf(arm))
+Case = term.form("Case", "match {e} begin {M} end", e=term, M=arm_list)
 
 Lam = term.form(
     "Lam", "λ{p:8}«: {T}». {e}", level=0, binds={"p": "e"}, unwritten={"T": UNANNOTATED},

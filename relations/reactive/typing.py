@@ -11,7 +11,6 @@ from ..core import (
     SCOPE,
     Cons,
     Judgement,
-    ListOf,
     Mark,
     Nil,
     Rule,
@@ -29,9 +28,8 @@ from .datatypes import constructs, declares
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
 from .hypotheses import PURIFY, Abbreviation, Dynamic, Resource, Stable, assume, available
 from .kinding import abbreviates, define, kinded, or_nonlinear
-from .patterns import binds
+from .patterns import MISCOUNTED, arity, binds
 from .prelude import ALLOC, builtin, signature
-from .subtyping import as_long
 from .syntax import (
     FALSE,
     TRUE,
@@ -48,24 +46,29 @@ from .syntax import (
     Case,
     Construct,
     Datatype,
+    Embed,
     File,
     If,
     Lam,
     Last,
+    LastArm,
     Let,
+    LetAt,
+    LetInt,
     LetType,
     Loop,
     More,
     Mu,
     Next,
     Number,
+    Run,
     StreamCons,
     Text,
     TokenCons,
     Tuple,
     Unit,
     Variable,
-    arm,
+    arm_list,
     name,
     term,
 )
@@ -89,32 +92,29 @@ from .unknowns import exposed
 direct = Judgement(
     "direct", "{G} ⊢ {e} {d} {A} [{i}]", subject="e", G=SCOPE, e=term, d=direction, A=type_, i=INT
 )
-typing = opening(direct)
+typing = opening(
+    direct,
+    "",
+    foreign=(Embed, Run, LetInt, LetAt),
+    because="{e} is a linear term, but stands outside any `G`",
+)
 
-terms = ListOf(term)
 components = Judgement(
-    "components", "{es} are {list}", routine=True, subject="es", es=term, list=terms
+    "components", "{G} ⊢ {es} ⇐ {As:* × } [{i}]", subject="es", G=SCOPE, es=term, As=types, i=INT
 )
-all_check = Judgement(
-    "all_check", "{G} ⊢ {es} ⇐ {As} [{i}]", routine=True, G=SCOPE, es=terms, As=types, i=INT
-)
-arm_patterns = Judgement(
-    "arm_patterns", "{G} ⊢ {arms:* | } match {A} [{i}]", routine=True, subject="arms",
-    G=SCOPE, arms=ListOf(arm), A=type_, i=INT, scopes=ListOf(SCOPE), shapes=row,
+cases = Judgement(
+    "cases", "{G} ⊢ {M} : {A} ⇐ {B} [{i}] after {earlier}", subject="M",
+    G=SCOPE, M=arm_list, A=type_, B=type_, i=INT, earlier=row,
 )  # fmt: skip
-arm_bodies = Judgement(
-    "arm_bodies", "{arms:* | } ⇐ {A} [{i}]", routine=True,
-    scopes=ListOf(SCOPE), arms=ListOf(arm), A=type_, i=INT,
-)  # fmt: skip
+"""The arms take an `A` to a `B`. With those of the `earlier` shapes, they cover."""
 recursion = Judgement(
     "recursion", "{G}, rec {x} : {A} [{i}] = {G1}", G=SCOPE, x=name, A=type_, i=INT, G1=SCOPE
 )
 
-A, A1, As, B, C, F, F1, G, G1, K, T, U, X, a, b = metavariables("A A1 As B C F F1 G G1 K T U X a b")
-d, d1, d2, e, e1, e2, es, h, i, j, n, p, s, x = metavariables("d d1 d2 e e1 e2 es h i j n p s x")
-arms, barriers, declared, further, op = metavariables("arms barriers declared further op")
-params, scopes, shapes, siblings = metavariables("params scopes shapes siblings")
-tag, text = metavariables("tag text")
+A, A1, As, B, C, F, F1, G, G1, K, M, T, U, X, a = metavariables("A A1 As B C F F1 G G1 K M T U X a")
+b, d, d1, d2, e, e1, e2, es, h, i, j, n, p, s = metavariables("b d d1 d2 e e1 e2 es h i j n p s")
+x, barriers, declared, earlier, op, params = metavariables("x barriers declared earlier op params")
+siblings, tag, text = metavariables("siblings tag text")
 
 
 @direct.rule("Var", weight=8)
@@ -238,21 +238,20 @@ def loop() -> Rule:
 @direct.rule("Tuple", weight=2)
 def tuple_() -> Rule:
     return given(
-        components(further, es),
-        as_long(Cons(e, es), As).because("this tuple has not as many parts as its type"),
-        guess(d, Product(As)),
-        all_check(G, Cons(e, es), As, i),
-    ).conclude(direct(G, Tuple(e, further), d, Product(As), i))
+        arity(es, As).because(MISCOUNTED),
+        guess(d, Product(Cons(A, As))),
+        typing(G, e, CHECK, A, i),
+        components(G, es, As, i),
+    ).conclude(direct(G, Tuple(e, es), d, Product(Cons(A, As)), i))
 
 
-derive("Last", components(Last(e), [e]), weight=4)
-derive("More", components(More(e, further), Cons(e, es)), components(further, es), weight=0.3)
-all_check.fact("None-Left", G, Nil, Nil, i)
+derive("Last", components(G, Last(e), [A], i), typing(G, e, CHECK, A, i), weight=4)
 derive(
-    "Each",
-    all_check(G, Cons(e, es), Cons(A, As), i),
+    "More",
+    components(G, More(e, es), Cons(A, Cons(B, As)), i),
     typing(G, e, CHECK, A, i),
-    all_check(G, es, As, i),
+    components(G, es, Cons(B, As), i),
+    weight=0.3,
 )
 
 
@@ -289,30 +288,29 @@ def let() -> Rule:
 
 @direct.rule("Case", weight=2)
 def case() -> Rule:
-    all_arms = Cons(Arm(p, e1), arms)
     return given(
         guess(d, B),
         typing(G, e, SYNTH, A, i),
-        arm_patterns(G, all_arms, A, i, scopes, shapes),
-        covers(shapes),
-        arm_bodies(scopes, all_arms, B, i),
-    ).conclude(direct(G, Case(e, all_arms), d, B, i))
+        cases(G, M, A, B, i, Nil),
+    ).conclude(direct(G, Case(e, M), d, B, i))
 
 
-arm_patterns.fact("No-Arms", G, Nil, A, i, Nil, Nil)
-derive(
-    "Arm-Pattern",
-    arm_patterns(G, Cons(Arm(p, e), arms), A, i, Cons(G1, scopes), Cons(s, shapes)),
-    binds(G, p, A, i, G1, s),
-    arm_patterns(G, arms, A, i, scopes, shapes),
-)
-arm_bodies.fact("No-Bodies", Nil, Nil, A, i)
-derive(
-    "Arm-Body",
-    arm_bodies(Cons(G, scopes), Cons(Arm(p, e), arms), A, i),
-    typing(G, e, CHECK, A, i),
-    arm_bodies(scopes, arms, A, i),
-)
+@cases.rule("Arm")
+def _() -> Rule:
+    return given(
+        binds(G, p, A, i, G1, s),
+        typing(G1, e, CHECK, B, i),
+        cases(G, M, A, B, i, Cons(s, earlier)),
+    ).conclude(cases(G, Arm(p, e, M), A, B, i, earlier))
+
+
+@cases.rule("Last-Arm")
+def _() -> Rule:
+    return given(
+        binds(G, p, A, i, G1, s),
+        covers(Cons(s, earlier)),
+        typing(G1, e, CHECK, B, i),
+    ).conclude(cases(G, LastArm(p, e), A, B, i, earlier))
 
 
 @direct.rule("Ascribe")

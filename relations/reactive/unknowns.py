@@ -14,12 +14,26 @@ from ..core import (
     Sort,
     eq,
     every,
+    function,
     given,
     metavariables,
+    once,
     substitute_known,
+    unless,
 )
 from ..core.families import derive
-from ..core.inspection import UNWATCHED, VIEW, Solved, Unsolved, stamp, viewer, watch
+from ..core.inspection import (
+    NO,
+    UNWATCHED,
+    VIEW,
+    YES,
+    Solved,
+    Unsolved,
+    is_solved,
+    stamp,
+    viewer,
+    watch,
+)
 from .types import (
     ARROWS,
     BASES,
@@ -52,6 +66,7 @@ solution = Judgement(
     "solution", "{V} is a {r} in scope", routine=True, waits="V", unresolved="first",
     V=VIEW, n=INT, r=rank,
 )  # fmt: skip
+younger = Judgement("younger", "{a} is out of scope", routine=True, a=TEXT, k=INT, n=INT)
 in_scope = Judgement("in_scope", "{a} is in scope", a=TEXT, k=INT, n=INT)
 
 opened = Judgement("opened", "{A} opens to {B}", routine=True, A=type_, B=type_)
@@ -59,13 +74,15 @@ opened = Judgement("opened", "{A} opens to {B}", routine=True, A=type_, B=type_)
 instance = Judgement("instance", "{A} has instance {B}", routine=True, A=type_, B=type_)
 """The body of a quantifier, at a new unknown."""
 
-unpacked = Judgement("unpacked", "{A} unpacks to {B}", routine=True, A=type_, B=type_)
-unpacks = Judgement("unpacks", "{V} unpacks to {B}", routine=True, V=VIEW, B=type_)
+unpacked = Judgement("unpacked", "{A} unpacks to {B}", routine=True, x=TEXT, A=type_, B=type_)
+"""Open the leading ∃s. Their variables are named after `x`, which has that type."""
+unpacks = Judgement("unpacks", "{V} unpacks to {B}", routine=True, x=TEXT, V=VIEW, B=type_)
+witness = Judgement("witness", "{x}.{a} = {b}", routine=True, x=TEXT, a=TEXT, b=TEXT)
 exposed = Judgement("exposed", "{A} is used as {B}", routine=True, A=type_, B=type_)
 exposes = Judgement("exposes", "{V} is used as {B}", routine=True, V=VIEW, B=type_)
 
-A, As, B, C, K, V, a, k, n, r = metavariables("A As B C K V a k n r")
-s, sides = metavariables("s sides")
+A, As, B, C, K, V, a, b, k, n, r, s = metavariables("A As B C K V a b k n r s")
+x, sides = metavariables("x sides")
 
 
 @unknown.rule("Unknown")
@@ -108,11 +125,13 @@ for _form in QUANTIFIERS:
 @in_scope.rule("Scope")
 def scope() -> Rule:
     return given(
-        times.less(k, n).because(
-            "the type `{a}` would leave its scope: it is younger than the type being worked out"
+        unless(younger(a, k, n)).because(
+            "the type {a} would leave its scope: it is younger than the type being worked out here"
         )
     ).conclude(in_scope(a, k, n))
 
+
+derive("Younger", younger(a, k, n), times.leq(n, k))
 
 for _form in QUANTIFIERS:
     derive(
@@ -128,10 +147,26 @@ for _form in QUANTIFIERS:
         substitute_known(A, TypeVariable(a), C, B),
     )
 
-derive("Unpacked", unpacked(A, B), view(A, V), unpacks(V, B))
-derive("Unpack-∃", unpacks(Existential(A), C), opened(A, B), unpacked(B, C))
+
+@function("{x}.{a} = {b}", x=TEXT, a=TEXT, b=TEXT)
+def _qualified(x: str, a: str) -> str:
+    return a if x == "_" else f"{x}.{a}"
+
+
+derive("Witness-Of", witness(x, a, b), is_solved(x, YES), _qualified(x, a, b))
+derive("Witness", witness(x, a, a), is_solved(x, NO))
+
+derive("Unpacked", unpacked(x, A, B), view(A, V), unpacks(x, V, B))
+derive(
+    "Unpack-∃",
+    unpacks(x, Existential(Exists(a, K, A)), C),
+    once(witness(x, a, b)),
+    stamp(n),
+    substitute_known(A, TypeVariable(a), Rigid(b, n), B),
+    unpacked(x, B, C),
+)
 for _form in (Solved, Unsolved, Universal):
-    unpacks.fact(f"Unpack-{_form}", _form(A), A)
+    unpacks.fact(f"Unpack-{_form}", x, _form(A), A)
 
 derive("Exposed", exposed(A, B), view(A, V), exposes(V, B))
 derive("∀-Elim", exposes(Universal(A), C), instance(A, B), exposed(B, C))

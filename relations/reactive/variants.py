@@ -1,13 +1,29 @@
 """The notes as they are written, without the five repairs."""
 
-from ..core import Cons, Judgement, Nil, Rule, Variant, axiom, every, given, metavariables, rule
+from dataclasses import replace
+from functools import lru_cache
+
+from ..core import (
+    Cons,
+    Judgement,
+    Nil,
+    Rule,
+    System,
+    Variant,
+    axiom,
+    every,
+    given,
+    metavariables,
+    rule,
+)
 from ..core.families import derive
+from ..core.inspection import YES, is_solved
 from .coverage import column, escapes, escapes_parts, matrix, patterns, row, wild
 from .datatypes import guarded
 from .hypotheses import Dynamic, assume, stable_form
 from .syntax import WILDCARD, pattern
 from .types import Data
-from .typing import recursion
+from .typing import direct, recursion
 from .unknowns import in_scope
 
 among = Judgement(
@@ -82,3 +98,14 @@ variants = {
         ]
     )
 }
+
+
+@lru_cache(maxsize=8)
+def inventing_no_loops(system: System) -> System:
+    """The same rules, except that a `loop` must have been written: its name is known."""
+    changed = [
+        replace(old, premises=(is_solved(old.conclusion.arguments[1][1], YES), *old.premises))
+        for old in system.rules.of(direct)
+        if old.name == "Loop"
+    ]
+    return system.varied(Variant(replace=changed))
