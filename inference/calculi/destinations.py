@@ -8,6 +8,7 @@ from immutables import Map
 from relations.core import OMITTED, Term
 from relations.core.compiler import compiled
 from relations.core.machine import Machine
+from relations.core.notation import ATOM
 from relations.core.sorts import to_list
 from relations.core.unknowns import Boundary, fresh
 from relations.destinations import syntax as s
@@ -51,6 +52,12 @@ _ACTIONS: dict[str, Any] = {
     "first": lambda: s.Index(1),
     "abstract": _abstract,
 }
+
+
+@prints(s.Hole, s.Destination)
+def _print_hole(term: Term) -> Layout | None:
+    sign = "@h" if term[0] is s.Destination else "h"
+    return Layout(ATOM, [sign, Part(term[1])]) if type(term[1]) is int else None
 
 
 def _read_back(judgement: Any, *arguments: Any) -> Term:

@@ -7,38 +7,75 @@ must only ever save work: the rules have to give the same answers without it.
 from typing import Any
 
 from .machine import Goal, Machine, Sleeper
+from .orders import Below, Naturals
 from .primitives import Primitive
+from .ruleset import DECLARED
 from .sorts import ANY, Sort
 from .unification import unify
 from .unknowns import Var, walk
 
+NOVELTY = Sort("novelty")
+KNOWN, NEW = NOVELTY.constant("Known", "known"), NOVELTY.constant("New", "new")
 
-class Memo:
-    """``memo.write(term, note)`` leaves a note, and ``memo.read(term, note)`` fails if none is."""
 
-    def __init__(self, name: str, notation: str, sort: Sort) -> None:
-        self.write = Primitive(self._write, f"note {notation}", f"note_{name}", term=ANY, note=sort)
-        self.read = Primitive(self._read, f"noted {notation}", f"noted_{name}", term=ANY, note=sort)
-        self.write.unresolved = "first"  # a note is no part of an answer
-        self.write.force = lambda m, term, note: True
+class Ceilings:
+    """Remembers the level at which a property has been required of a term.
 
-    def _write(self, m: Machine, term: Any, note: Any) -> bool:
-        m.note((self, id(term)), (term, note))
+    The property must hold at every higher level too. Neither relation ever fails:
+
+    - ``require(term, n, novelty)`` is `KNOWN` if an earlier requirement implies this one;
+    - ``below(term, other, n, novelty)`` is `KNOWN` if either term is required at less than `n`.
+    """
+
+    rules = DECLARED  # it stands in for compiled code, and its sleepers run no rule
+
+    def __init__(self, order: Naturals) -> None:
+        self._order = order
+        self.require = Primitive(
+            self._require, "{term} at {n} is {novelty}", "require",
+            term=ANY, n=order.sort, novelty=NOVELTY,
+        )  # fmt: skip
+        self.below = Primitive(
+            self._below, "{term} or {other} below {n} is {novelty}", "below",
+            term=ANY, other=ANY, n=order.sort, novelty=NOVELTY,
+        )  # fmt: skip
+        self._follows = Primitive(lambda m, *_: True, "", "noted", term=ANY, n=order.sort)
+        self._follows.unresolved = "first"  # a note is no part of an answer
+        self._follows.force = self._follows.run
+
+    def _require(self, m: Machine, term: Any, n: Any, novelty: Any) -> bool:
+        if self._rules_out(m, self._order.less, n, term):
+            return unify(m, novelty, KNOWN)
+        self._note(m, term, n)
+        return unify(m, novelty, NEW)
+
+    def _below(self, m: Machine, term: Any, other: Any, n: Any, novelty: Any) -> bool:
+        leq = self._order.leq
+        is_known = self._rules_out(m, leq, n, term) or self._rules_out(m, leq, n, other)
+        return unify(m, novelty, KNOWN if is_known else NEW)
+
+    def _rules_out(self, m: Machine, constraint: Below, n: Any, term: Any) -> bool:
+        """Whether the term has a ceiling, and ``constraint(n, ceiling)`` cannot hold."""
+        if (self, id(term)) not in m.notes:
+            return False
+        mark, woken = len(m.trail), len(m.woken)
+        outcome = constraint.run(m, n, walk(m.notes[self, id(term)][1]))
+        m.undo(mark)
+        del m.woken[woken:]
+        return outcome is False
+
+    def _note(self, m: Machine, term: Any, n: Any) -> None:
+        m.note((self, id(term)), (term, n))  # holds the term, so that its id is not reused
         if type(term) is Var:
-            m.sleep(self, self.write, (term, note), (term,))
-        return True
-
-    def _read(self, m: Machine, term: Any, note: Any) -> bool:
-        found = m.notes.get((self, id(term)))
-        return found is not None and unify(m, found[1], note)
+            m.sleep(self, self._follows, (term, n), (term,))
 
     def resume(self, sleeper: Sleeper, then: Goal, forced: bool) -> Goal:
         """Pass the note of an unknown on to its value, as compiled code would run a sleeper."""
-        term, note = sleeper.arguments
+        term, n = sleeper.arguments
 
         def pass_on(m: Machine, _: Goal) -> Goal:
             if not forced and (self, id(walk(term))) not in m.notes:
-                self._write(m, walk(term), note)
+                self._note(m, walk(term), n)
             return then
 
         return (pass_on,)

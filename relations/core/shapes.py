@@ -9,6 +9,7 @@ from typing import Any
 
 from .machine import Machine
 from .primitives import primitive
+from .ruleset import DECLARED
 from .sorts import ANY, tuple_form
 from .unification import unify
 from .unknowns import Var, fresh, walk
@@ -34,6 +35,8 @@ _keeps_shape.force = lambda m, term, shape: True
 
 class _Watcher:
     """Stands in for compiled code, to run `_keeps_shape` when its unknown gets a value."""
+
+    rules = DECLARED
 
     @staticmethod
     def resume(sleeper: Any, then: Any, forced: bool) -> Any:

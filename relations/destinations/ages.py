@@ -3,11 +3,15 @@
 The type is looked at only when the levels do not settle the matter.
 """
 
-from ..core import Judgement, Rule, given, metavariables, unless
+from ..core import Judgement, Rule, Sort, given, metavariables, unless
 from .indices import declare
 from .syntax import Dest, Incomplete, Lolli, One, Product, Sum, TypeVariable, level, levels, type_
 
-reaches = Judgement("reaches", "{A} from level {l} reaches {k}", k=level, l=level, A=type_)
+marker = Sort("marker")
+Drop = marker.form("Drop", "level {k}", k=level)
+"""In a context: from here on, the level has been as low as `k`."""
+
+reaches = Judgement("reaches", "{A} from level {l} passes {drop}", drop=marker, l=level, A=type_)
 no_younger = Judgement("no_younger", "{l} ≤ {k} already", routine=True, l=level, k=level)
 plain_or_old = Judgement(
     "plain_or_old", "{A} is plain or {l} ≤ {k}", waits="A", A=type_, l=level, k=level
@@ -25,12 +29,12 @@ def _() -> Rule:
 
 @reaches.rule("Old")
 def _() -> Rule:
-    return given(no_younger(l, k)).conclude(reaches(k, l, A))
+    return given(no_younger(l, k)).conclude(reaches(Drop(k), l, A))
 
 
 @reaches.rule("Young")
 def young() -> Rule:
-    return given(unless(no_younger(l, k)), plain_or_old(A, l, k)).conclude(reaches(k, l, A))
+    return given(unless(no_younger(l, k)), plain_or_old(A, l, k)).conclude(reaches(Drop(k), l, A))
 
 
 def _not_plain(shape: object) -> Rule:

@@ -24,6 +24,7 @@ _REDEXES = {
     (s.Let, "t"): [s.Variable],
     (s.CaseSum, "t"): [s.Inl, s.Inr],
     (s.CasePair, "t"): [s.Pair],
+    (s.Open, "t"): [s.Open],  # open it once, with a `let` between the two bodies
 }
 
 # A `let` can sink towards its variable, and vanish there. It stops only where two arms share the

@@ -4,8 +4,8 @@ The judgements follow the structure of a type, and sleep where that is still unk
 unknown, their first two rules are enough: it becomes a type variable, or else `1`.
 """
 
-from ..core import Judgement, Rule, axiom, eq, given, metavariables, once, unless
-from ..core.memos import Memo
+from ..core import Judgement, Rule, axiom, eq, given, metavariables
+from ..core.memos import KNOWN, NEW, NOVELTY, Ceilings
 from ..core.shapes import same_shape
 from ..core.sorts import Constructor
 from .syntax import (
@@ -44,14 +44,13 @@ renamed = Judgement(
 
 # A structure's type is met again at each fill and each reopening. So a type that has been asked to
 # exist at some level is noted. It is not checked again, and substitution does not copy it.
-_asked = Memo("formed", "{term} exists at {note}", level)
-known_at = Judgement("known_at", "{A} is known to exist at {m}", routine=True, A=type_, m=level)
-untouched = Judgement(
-    "untouched", "{B} or {B1} is known to be older than {n}", routine=True,
-    B=type_, n=level, B1=type_,
-)  # fmt: skip
+_ceilings = Ceilings(levels)
+_form_if = Judgement("form_if", routine=True, novelty=NOVELTY, A=type_, m=level)
+_substitute_if = Judgement(
+    "substitute_if", routine=True, novelty=NOVELTY, B=type_, n=level, B1=type_
+)
 
-A, B, A1, B1, a, s, k, l, m, n = metavariables("A B A1 B1 a s k l m n")
+A, B, A1, B1, a, s, k, l, m, n, novelty = metavariables("A B A1 B1 a s k l m n novelty")
 
 
 def declare(name: str, made: Rule) -> None:
@@ -74,18 +73,11 @@ def _() -> Rule:
 
 @formed.rule("Formed")
 def _() -> Rule:
-    return given(unless(known_at(A, m)), _asked.write(A, m), closed(A, m)).conclude(formed(A, m))
+    return given(_ceilings.require(A, m, novelty), _form_if(novelty, A, m)).conclude(formed(A, m))
 
 
-@formed.rule("Formed-Already")
-def _() -> Rule:
-    return given(known_at(A, m)).conclude(formed(A, m))
-
-
-@known_at.rule("Known-At")
-def _() -> Rule:
-    return given(_asked.read(A, k), unless(levels.less(m, k))).conclude(known_at(A, m))
-
+_form_if.fact("Formed-Already", KNOWN, A, m)
+declare("Formed-Anew", given(closed(A, m)).conclude(_form_if(NEW, A, m)))
 
 for _name, _whole, _part, _index in (
     ("Closed", closed, formed, concrete),
@@ -128,21 +120,18 @@ def _() -> Rule:
 @substituted.rule("Subst")
 def _() -> Rule:
     return given(
-        unless(untouched(B, n, B1)),
-        same_shape(B, B1),
-        pointwise(B, n, B1),
+        _ceilings.below(B, B1, n, novelty),
+        _substitute_if(novelty, B, n, B1),
     ).conclude(substituted(B, n, B1))
 
 
-@substituted.rule("Subst-Nothing")
+_substitute_if.fact("Subst-Nothing", KNOWN, B, n, B)
+
+
+@_substitute_if.rule("Subst-Anew")
 def _() -> Rule:
-    return given(once(untouched(B, n, B1)), eq(B, B1)).conclude(substituted(B, n, B1))
+    return given(same_shape(B, B1), pointwise(B, n, B1)).conclude(_substitute_if(NEW, B, n, B1))
 
-
-for _name, _side in (("Untouched-Before", B), ("Untouched-After", B1)):
-    declare(
-        _name, given(_asked.read(_side, k), unless(levels.leq(n, k))).conclude(untouched(B, n, B1))
-    )
 
 pointwise.fact("Subst-Variable", TypeVariable(a), n, TypeVariable(a))
 pointwise.fact("Subst-One", One, n, One)

@@ -44,14 +44,14 @@ usage = Sort("usage")
 UNUSED, USED = usage.constant("Unused", "unused"), usage.constant("Used", "used")
 
 agree = Judgement(
-    "agree", "{left} and {right} agree", entry=ANY, left=usage, right=usage, both=usage
-)
+    "agree", "the arms leave a variable {left} and {right}", waits="right",
+    entry=ANY, left=usage, right=usage, both=usage,
+)  # fmt: skip
 share = sharing(agree)
 
 holes = Judgement(
-    "holes", "the holes of {w} are {hs}", routine=True, w=term, hs=ListOf(INT), rest=ListOf(INT)
+    "holes", "holes({w}) ++ {rest} = {hs}", routine=True, w=term, hs=ListOf(INT), rest=ListOf(INT)
 )
-"""The holes of `w`, followed by `rest`, are `hs`."""
 
 cancels = Judgement(
     "cancels", "{G3} ⊟ {G4} cancels {hs} at {n}, leaving {G1} and {G2}", routine=True,
@@ -66,9 +66,7 @@ h, hs, middle, rest, held, left, right = metavariables("h hs middle rest held le
 @agree.rule("Arms")
 def _() -> Rule:
     return given(
-        eq(left, right).because(
-            "{x} is used in only one arm, and must be used in both or in neither"
-        ),
+        eq(left, right).because("{x} must be used in both arms or in neither"),
     ).conclude(agree(held, left, right, left))
 
 

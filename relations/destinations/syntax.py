@@ -63,6 +63,6 @@ FillPair = term.form("FillPair", "{t} ◁ (,)", level=1, assoc="left", t=term)
 Compose = term.form("Compose", "{t} ◁. {u}", level=1, assoc="left", t=term, u=term)
 
 # What only a running program has.
-Hole = term.form("Hole", "h{h}", invented=False, h=INT)
-Destination = term.form("Destination", "@h{h}", invented=False, h=INT)
+Hole = term.form("Hole", "{h}", invented=False, h=INT)
+Destination = term.form("Destination", "@{h}", invented=False, h=INT)
 Structure = term.form("Structure", "({t} | {w})", invented=False, t=term, w=term)

@@ -1,12 +1,13 @@
 """The typing rules. ``Γ ⊢[m] t : A`` says that `t` holds nothing younger than scope `m`.
 
-Only the rules that make up a type ask that it exists at `m`. The others keep that true.
+Only the rules that make up a type ask that it exists at `m`. The others keep that true. `W` is a
+type as the program writes it, and `rho` says whether a variable has been used.
 """
 
 from ..contexts import CLOSED, CONTEXT, bind, mark, nothing_used, split, use
 from ..core import Judgement, Nil, Rule, eq, every, given, metavariables
 from . import syntax as s
-from .ages import reaches
+from .ages import Drop, reaches
 from .indices import denotes, formed, substituted, successor
 from .linearity import UNUSED, USED, Bound, Lacking, Owed, cancels, holes, share
 from .syntax import Dest, Incomplete, Index, Lolli, One, Own, Product, Sum, levels
@@ -21,9 +22,9 @@ lowered = Judgement(
 """`t` is typed at level `m` by typing it at `k`."""
 
 G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
-A, B, C, B1, C1, written = metavariables("A B C B1 C1 written")
+A, B, C, B1, C1, W = metavariables("A B C B1 C1 W")
 x, y, h, hs, t, u, u1, u2, w = metavariables("x y h hs t u u1 u2 w")
-i, k, l, m, n, drops, used, used1 = metavariables("s k l m n drops used used1")
+i, k, l, m, n, drops, rho, rho1 = metavariables("s k l m n drops rho rho1")
 
 X_DROPPED = "{x} is never used, and a variable must be used exactly once"
 Y_DROPPED = "{y} is never used, and a variable must be used exactly once"
@@ -32,7 +33,7 @@ STORED = "what `◁.` stores must come from a level below the scope of its desti
 
 @typeo.rule("Program")
 def program() -> Rule:
-    return given(denotes(written, A), typing(CLOSED, 0, t, A)).conclude(typeo(t, written))
+    return given(denotes(W, A), typing(CLOSED, 0, t, A)).conclude(typeo(t, W))
 
 
 # The source's rules for values. Var and Hole are the two readings of its VarHole.
@@ -43,7 +44,7 @@ def weaken_index() -> Rule:
     # The marker stays between `t` and its free variables, even under a scope that `t` opens.
     return given(
         levels.leq(k, m),
-        mark(G, k, G1),
+        mark(G, Drop(k), G1),
         typing(G1, k, t, A),
     ).conclude(lowered(G, m, k, t, A))
 
@@ -52,8 +53,8 @@ def weaken_index() -> Rule:
 def variable() -> Rule:
     # Its age is checked before its type, so that an escape is blamed on what escapes.
     return given(
-        use(G, x, Bound(B, l), drops, used, USED),
-        eq(used, UNUSED).because("{x} is used twice, and a variable must be used exactly once"),
+        use(G, x, Bound(B, l), drops, rho, USED),
+        eq(rho, UNUSED).because("{x} is used twice, and a variable must be used exactly once"),
         every(reaches)(drops, l, B),
         eq(B, A),
     ).conclude(typing(G, m, s.Variable(x), A))
@@ -182,9 +183,9 @@ def opening() -> Rule:
         successor(m, n).because("this opens scope {n}"),
         substituted(B, n, B1),
         substituted(C, n, C1),
-        bind(G2, x, Bound(B1, n), UNUSED, used, G3),
+        bind(G2, x, Bound(B1, n), UNUSED, rho, G3),
         typing(G3, n, u, C1),
-        eq(used, USED).because(X_DROPPED),
+        eq(rho, USED).because(X_DROPPED),
     ).conclude(typing(G, m, s.Open(t, x, u), Incomplete(C, A)))
 
 
@@ -194,12 +195,12 @@ def opening() -> Rule:
 @typing.rule("Lam")
 def abstraction() -> Rule:
     return given(
-        denotes(written, A),
+        denotes(W, A),
         formed(A, m),
-        bind(G, x, Bound(A, m), UNUSED, used, G1),
+        bind(G, x, Bound(A, m), UNUSED, rho, G1),
         typing(G1, m, t, B),
-        eq(used, USED).because(X_DROPPED),
-    ).conclude(typing(G, m, s.Lam(x, written, t), Lolli(A, B)))
+        eq(rho, USED).because(X_DROPPED),
+    ).conclude(typing(G, m, s.Lam(x, W, t), Lolli(A, B)))
 
 
 @typing.rule("App")
@@ -225,9 +226,9 @@ def let() -> Rule:
     return given(
         split(G, G1, G2),
         lowered(G1, m, k, t, A),
-        bind(G2, x, Bound(A, k), UNUSED, used, G3),
+        bind(G2, x, Bound(A, k), UNUSED, rho, G3),
         typing(G3, m, u, B),
-        eq(used, USED).because(X_DROPPED),
+        eq(rho, USED).because(X_DROPPED),
     ).conclude(typing(G, m, s.Let(x, t, u, k), B))
 
 
@@ -236,11 +237,11 @@ def case_pair() -> Rule:
     return given(
         split(G, G1, G2),
         lowered(G1, m, k, t, Product(A, B)),
-        bind(G2, x, Bound(A, k), UNUSED, used, G3),
-        bind(G3, y, Bound(B, k), UNUSED, used1, G4),
+        bind(G2, x, Bound(A, k), UNUSED, rho, G3),
+        bind(G3, y, Bound(B, k), UNUSED, rho1, G4),
         typing(G4, m, u, C),
-        eq(used, USED).because(X_DROPPED),
-        eq(used1, USED).because(Y_DROPPED),
+        eq(rho, USED).because(X_DROPPED),
+        eq(rho1, USED).because(Y_DROPPED),
     ).conclude(typing(G, m, s.CasePair(t, x, y, u, k), C))
 
 
@@ -250,18 +251,18 @@ def case_sum() -> Rule:
         split(G, G1, G2),
         lowered(G1, m, k, t, Sum(A, B)),
         share(G2, G3, G4),
-        bind(G3, x, Bound(A, k), UNUSED, used, G5),
+        bind(G3, x, Bound(A, k), UNUSED, rho, G5),
         typing(G5, m, u1, C),
-        eq(used, USED).because(X_DROPPED),
-        bind(G4, y, Bound(B, k), UNUSED, used1, G6),
+        eq(rho, USED).because(X_DROPPED),
+        bind(G4, y, Bound(B, k), UNUSED, rho1, G6),
         typing(G6, m, u2, C),
-        eq(used1, USED).because(Y_DROPPED),
+        eq(rho1, USED).because(Y_DROPPED),
     ).conclude(typing(G, m, s.CaseSum(t, x, u1, y, u2, k), C))
 
 
 @typing.rule("Ascribe")
 def ascription() -> Rule:
     return given(
-        denotes(written, A),
+        denotes(W, A),
         typing(G, m, t, A),
-    ).conclude(typing(G, m, s.Ascribe(t, written), A))
+    ).conclude(typing(G, m, s.Ascribe(t, W), A))

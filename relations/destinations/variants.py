@@ -3,7 +3,7 @@
 from ..contexts import split, use
 from ..core import Judgement, Rule, Variant, axiom, given, metavariables, rule
 from ..core.shapes import same_shape
-from .ages import reaches, young
+from .ages import Drop, reaches, young
 from .indices import declare, denotes, formed, substituted
 from .linearity import UNUSED, USED, Owed
 from .syntax import (
@@ -39,7 +39,7 @@ def store_anything() -> Rule:
 
 @rule("Old")
 def any_age() -> Rule:
-    return axiom(reaches(k, l, A))
+    return axiom(reaches(Drop(k), l, A))
 
 
 @rule("Dest")
@@ -75,7 +75,14 @@ for _form in (Sum, Product, Lolli, Incomplete):
 
 variants = {
     "as-written": Variant(
-        replace=[store_anything, any_age, any_destination, any_type, no_substitution, up_to_indices],
+        replace=[
+            store_anything,
+            any_age,
+            any_destination,
+            any_type,
+            no_substitution,
+            up_to_indices,
+        ],
         remove=[young],
     )
 }
