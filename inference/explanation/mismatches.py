@@ -19,6 +19,7 @@ def mismatch(scene: Scene, conflict: Mismatch) -> Story:
     *around, leaf = conflict.path
     shapes = _shapes(scene.system)
     whole = next((pair for pair in conflict.path if pair.sort in shapes), None)
+    whole = whole or (leaf if leaf.sort is scene.system.type_sort else None)
     if conflict.is_circular:
         story = _circular(scene, leaf)
     elif whole:
@@ -42,8 +43,7 @@ def _types(scene: Scene, whole: Pair, leaf: Pair) -> Story:
     ends = scene.end(leaf.found), scene.end(leaf.expected)
     if _was_asked_of_site(scene, walk(whole.expected)):
         notes = scene.reasons.ends(*ends, leaf.sort)
-        noun = "type" if whole.sort is scene.system.type_sort else whole.sort.name
-        message = f"{scene.subject} has {noun} {found}, but {expected} is expected"
+        message = _has_type(scene, found, expected, whole.sort)
         if not is_report(said := scene.sentences.of_failure(of_types=True)):
             message = joined(message, said)
     else:
@@ -51,6 +51,25 @@ def _types(scene: Scene, whole: Pair, leaf: Pair) -> Story:
         message = scene.sentences.of_failure() or plain
         notes = scene.reasons.ends(*ends, leaf.sort)
     return Story(message, notes + scene.sentences.of_rule(scene.places.entry(scene.step).parent))
+
+
+def incompatible(scene: Scene) -> Story | None:
+    """The story, if what failed relates some type to the one asked for, as subtyping does."""
+    *helpers, _ = scene.places.within_site(scene.step)
+    for step in reversed(helpers):
+        fields = zip(step.arguments, step.relation.sorts if step.relation else (), strict=False)
+        types = [(walk(term), sort) for term, sort in fields if sort in _shapes(scene.system)]
+        if len(types) == 2 and _was_asked_of_site(scene, types[1][0]):
+            found, expected = (scene.phrasing.quote(*pair) for pair in types)
+            (given, sort), (asked, _) = types
+            notes = scene.reasons.ends(scene.end(given), scene.end(asked), sort)
+            return Story(_has_type(scene, found, expected, sort), notes)
+    return None
+
+
+def _has_type(scene: Scene, found: str, expected: str, sort: Sort) -> str:
+    noun = "type" if sort is scene.system.type_sort else sort.name
+    return f"{scene.subject} has {noun} {found}, but {expected} is expected"
 
 
 def _circular(scene: Scene, leaf: Pair) -> Story:

@@ -5,7 +5,7 @@ from relations.core.unknowns import walk
 
 from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Unbound
 from .limits import out_of_order
-from .mismatches import mismatch
+from .mismatches import incompatible, mismatch
 from .phrasing import variable_in
 from .places import is_routine, rule_at
 from .report import Explanation, Note
@@ -56,11 +56,15 @@ def _no_rule(scene: Scene, conflict: NoRule) -> Story:
     else:
         tried = f" (tried {', '.join(names)})" if 1 < len(names) <= _MAX_RULES else ""
         message = f"no rule gives `{scene.phrasing.premise(scene.step)}`{tried}"
-    return Story(scene.sentences.of_failure() or message, _inputs(scene))
+    if said := scene.sentences.of_failure():
+        return Story(said, _inputs(scene))
+    return incompatible(scene) or Story(message, _inputs(scene))
 
 
 def _unmet(scene: Scene) -> Story:
     blamed, said = scene.blamed, scene.sentences.of_failure()
+    if not said and (story := incompatible(scene)):
+        return story
     condition, notes = scene.phrasing.premise(blamed), _inputs(scene)
     if said:
         is_helper = scene.site.step not in (blamed, blamed.parent)

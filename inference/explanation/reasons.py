@@ -115,7 +115,8 @@ class Reasons:
         elif first.step:
             site = self._places.site(first.author)
             if said := self._sentences.say(self._sentences.speaker_of_source(first)):
-                claim = value and f"{value}{' is required' * required} because "
+                is_named = not value or (value in said and not required)
+                claim = "" if is_named else f"{value}{' is required' * required} because "
                 yield Note(f"{claim}{said} (rule {rule_at(first.author)})", site.span)
             elif site.node is not self._here.node:
                 yield Note(self._unspoken(value, first, required), site.span)
