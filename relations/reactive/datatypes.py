@@ -92,8 +92,15 @@ constructs = Judgement(
     G=SCOPE, C=TEXT, B=type_, A=type_, siblings=fields,
 )  # fmt: skip
 datatype_of = Judgement(
-    "datatype_of", "{G} ⊢ {C} makes {A}", routine=True, answer=ANSWER, G=SCOPE, C=TEXT, A=type_
+    "datatype_of",
+    "{G} ⊢ {C} makes {D}",
+    routine=True,
+    answer=ANSWER,
+    G=SCOPE,
+    C=TEXT,
+    D=declaration,
 )
+"""A constructor belongs to the expected datatype if that is known, and otherwise to the nearest."""
 applied = Judgement(
     "applied", "{A}[{As}/{params}] = {B}", routine=True,
     params=type_names, As=types, A=type_, B=type_,
@@ -214,22 +221,22 @@ derive("There", member(x, Cons(y, xs)), member(x, xs))
 @constructs.rule("Constructs")
 def _() -> Rule:
     return given(
-        is_solved(A, answer),
-        datatype_of(answer, G, C, A),
-        eq(A, Data(Declared(d, n, stays, sides), As)).because(
-            "`{C}` is a constructor, but `{A}` is not a datatype"
+        is_solved(D, answer),
+        datatype_of(answer, G, C, D),
+        eq(D, Declared(d, n, stays, sides)),
+        lookup(G, n, Definition(params, siblings)).because(
+            "{C} is used, but {d} has no constructors"
         ),
-        lookup(G, n, Definition(params, siblings)).because("`{A}` has no constructors"),
         as_long(params, As),
-        member(Field(C, B0), siblings).because("`{C}` is not a constructor of `{A}`"),
+        member(Field(C, B0), siblings).because(
+            "a constructor of {D} is expected, but {C} is not one"
+        ),
         applied(params, As, B0, B),
-    ).conclude(constructs(G, C, B, A, siblings))
+    ).conclude(constructs(G, C, B, Data(D, As), siblings))
 
 
-datatype_of.fact("Datatype-Expected", YES, G, C, A)
-derive(
-    "Datatype-Nearest", datatype_of(NO, G, C, A), lookup(G, C, ConstructorOf(D)), eq(A, Data(D, As))
-)
+datatype_of.fact("Datatype-Expected", YES, G, C, D)
+derive("Datatype-Nearest", datatype_of(NO, G, C, D), lookup(G, C, ConstructorOf(D)))
 
 applied.fact("Applied", Nil, Nil, A, A)
 derive(

@@ -129,7 +129,7 @@ def _() -> Rule:
     ).conclude(agree(Resource(x, A, i), left, right, left))
 
 
-@direct.rule("G", weight=2)
+@direct.rule("G")
 def suspension() -> Rule:
     return given(
         guess(d, A),
@@ -138,7 +138,7 @@ def suspension() -> Rule:
     ).conclude(direct(G, Suspend(e), d, Gui(A), i))
 
 
-@linear_direct.rule("L-Var", weight=12)
+@linear_direct.rule("L-Var")
 def variable() -> Rule:
     return given(
         nonlinear(D, G),
@@ -152,7 +152,7 @@ def variable() -> Rule:
     ).conclude(linear_direct(D, Variable(x), d, B, i))
 
 
-@linear_direct.rule("L-Unit", weight=0.5)
+@linear_direct.rule("L-Unit")
 def unit() -> Rule:
     return given(nothing_used(D)).conclude(linear_direct(D, Unit, d, One, i))
 
@@ -166,7 +166,7 @@ def embedding() -> Rule:
     ).conclude(linear_direct(D, Embed(e), d, Free(A), i))
 
 
-@linear_direct.rule("L-Run", weight=3)
+@linear_direct.rule("L-Run")
 def running() -> Rule:
     return given(
         outside(D, e, SYNTH, F, i),
@@ -190,7 +190,7 @@ def abstraction() -> Rule:
     ).conclude(linear_direct(D, Lam(p, T, e), d, Lolli(A, B), i))
 
 
-@linear_direct.rule("L-App", weight=2)
+@linear_direct.rule("L-App")
 def application() -> Rule:
     return given(
         split(D, D1, D2),
@@ -213,14 +213,13 @@ def tensor() -> Rule:
     ).conclude(linear_direct(D, Tuple(e, es), d, Tensor(Cons(A, As)), i))
 
 
-derive("L-Last", linear_components(D, Last(e), [A], i), linear(D, e, CHECK, A, i), weight=4)
+derive("L-Last", linear_components(D, Last(e), [A], i), linear(D, e, CHECK, A, i))
 derive(
     "L-More",
     linear_components(D, More(e, es), Cons(A, Cons(B, As)), i),
     split(D, D1, D2),
     linear(D1, e, CHECK, A, i),
     linear_components(D2, es, Cons(B, As), i),
-    weight=0.3,
 )
 
 
@@ -244,7 +243,7 @@ def merging() -> Rule:
     ).conclude(linear_direct(D, StreamCons(e1, e2), d, Dom(A), i))
 
 
-@linear_direct.rule("L-Merge-Token", weight=0.2)
+@linear_direct.rule("L-Merge-Token")
 def merging_with_token() -> Rule:
     return given(
         outside(D, e, CHECK, ALLOC, i),
@@ -252,7 +251,7 @@ def merging_with_token() -> Rule:
     ).conclude(linear_direct(D, TokenCons(e, e1, e2), d, Dom(A), i))
 
 
-@linear_direct.rule("L-If", weight=0.4)
+@linear_direct.rule("L-If")
 def conditional() -> Rule:
     return given(
         guess(d, A),
@@ -263,7 +262,7 @@ def conditional() -> Rule:
     ).conclude(linear_direct(D, If(e, e1, e2), d, A, i))
 
 
-@linear_direct.rule("L-Mu", weight=0.3)
+@linear_direct.rule("L-Mu")
 def fixed_point() -> Rule:
     return given(
         guess(d, A),
@@ -276,7 +275,7 @@ def fixed_point() -> Rule:
     ).conclude(linear_direct(D, Mu(x, e), d, A, i))
 
 
-@linear_direct.rule("L-Let", weight=3)
+@linear_direct.rule("L-Let")
 def let() -> Rule:
     return given(
         nonlinear(D, G),
@@ -290,7 +289,7 @@ def let() -> Rule:
     ).conclude(linear_direct(D, Let(p, T, e1, e2), d, B, i))
 
 
-@linear_direct.rule("L-Let-Later", weight=0.5)
+@linear_direct.rule("L-Let-Later")
 def let_later() -> Rule:
     return given(
         is_solved(k, answer),
@@ -304,7 +303,7 @@ def let_later() -> Rule:
     ).conclude(linear_direct(D, LetAt(k, x, e1, e2), d, B, i))
 
 
-@linear_direct.rule("L-Let-Int", weight=0.5)
+@linear_direct.rule("L-Let-Int")
 def let_nonlinear() -> Rule:
     return given(
         nonlinear(D, G),

@@ -76,6 +76,7 @@ from .types import (
     NONLINEAR,
     Arrow,
     Bool,
+    Data,
     Later,
     Num,
     Product,
@@ -111,13 +112,14 @@ recursion = Judgement(
     "recursion", "{G}, rec {x} : {A} [{i}] = {G1}", G=SCOPE, x=name, A=type_, i=INT, G1=SCOPE
 )
 
-A, A1, As, B, C, F, F1, G, G1, K, M, T, U, X, a = metavariables("A A1 As B C F F1 G G1 K M T U X a")
-b, d, d1, d2, e, e1, e2, es, h, i, j, n, p, s = metavariables("b d d1 d2 e e1 e2 es h i j n p s")
-x, barriers, declared, earlier, op, params = metavariables("x barriers declared earlier op params")
+A, A1, As, B, C, D, F, F1, G, G1, K, M, T, U, X = metavariables("A A1 As B C D F F1 G G1 K M T U X")
+a, b, d, d1, d2, e, e1, e2, es, h, i, j, n, p = metavariables("a b d d1 d2 e e1 e2 es h i j n p")
+s, x = metavariables("s x")
+barriers, declared, earlier, op, params = metavariables("barriers declared earlier op params")
 siblings, tag, text = metavariables("siblings tag text")
 
 
-@direct.rule("Var", weight=8)
+@direct.rule("Var")
 def variable() -> Rule:
     return given(
         lookup_past(G, x, Slot(n, h), barriers),
@@ -141,10 +143,10 @@ for _literal, _type in (
     (Text(text), String),
     (Unit, UnitType),
 ):
-    derive(_literal[0].name, direct(G, _literal, d, _type, i), weight=0.5)
+    derive(_literal[0].name, direct(G, _literal, d, _type, i))
 
 
-@direct.rule("Operator", weight=0.5)
+@direct.rule("Operator")
 def operation() -> Rule:
     return given(
         signature(op, A, B),
@@ -154,7 +156,7 @@ def operation() -> Rule:
     ).conclude(direct(G, Binary(op, e1, e2), d, C, i))
 
 
-@direct.rule("Lam", weight=2)
+@direct.rule("Lam")
 def abstraction() -> Rule:
     return given(
         annotates(G, NONLINEAR, T, d1, A1),
@@ -166,7 +168,7 @@ def abstraction() -> Rule:
     ).conclude(direct(G, Lam(p, T, e), d, Arrow(A, B), i))
 
 
-@direct.rule("App", weight=2)
+@direct.rule("App")
 def application() -> Rule:
     return given(
         typing(G, e1, SYNTH, F, i),
@@ -177,7 +179,7 @@ def application() -> Rule:
     ).conclude(direct(G, App(e1, e2), d, C, i))
 
 
-@direct.rule("Next", weight=2)
+@direct.rule("Next")
 def delay() -> Rule:
     return given(
         guess(d, A),
@@ -186,7 +188,7 @@ def delay() -> Rule:
     ).conclude(direct(G, Next(e), d, Later(A), i))
 
 
-@direct.rule("Cons", weight=2)
+@direct.rule("Cons")
 def stream() -> Rule:
     return given(
         guess(d, A),
@@ -196,7 +198,7 @@ def stream() -> Rule:
     ).conclude(direct(G, StreamCons(e1, e2), d, Stream(A), i))
 
 
-@direct.rule("Cons-Token", weight=0.2)
+@direct.rule("Cons-Token")
 def stream_with_token() -> Rule:
     return given(
         typing(G, e, CHECK, ALLOC, i),
@@ -226,7 +228,7 @@ def _() -> Rule:
     return given(add(i, 1, j), assume(G, x, Stable(A, j), G1)).conclude(recursion(G, x, A, i, G1))
 
 
-@direct.rule("Loop", weight=0.2)
+@direct.rule("Loop")
 def loop() -> Rule:
     return given(
         guess(d, A),
@@ -235,7 +237,7 @@ def loop() -> Rule:
     ).conclude(direct(G, Loop(x, p, e), d, A, i))
 
 
-@direct.rule("Tuple", weight=2)
+@direct.rule("Tuple")
 def tuple_() -> Rule:
     return given(
         arity(es, As).because(MISCOUNTED),
@@ -245,26 +247,25 @@ def tuple_() -> Rule:
     ).conclude(direct(G, Tuple(e, es), d, Product(Cons(A, As)), i))
 
 
-derive("Last", components(G, Last(e), [A], i), typing(G, e, CHECK, A, i), weight=4)
+derive("Last", components(G, Last(e), [A], i), typing(G, e, CHECK, A, i))
 derive(
     "More",
     components(G, More(e, es), Cons(A, Cons(B, As)), i),
     typing(G, e, CHECK, A, i),
     components(G, es, Cons(B, As), i),
-    weight=0.3,
 )
 
 
-@direct.rule("Constructor", weight=2)
+@direct.rule("Constructor")
 def construction() -> Rule:
     return given(
-        guess(d, A),
-        constructs(G, tag, B, A, siblings),
+        guess(d, Data(D, As)),
+        constructs(G, tag, B, Data(D, As), siblings),
         typing(G, e, CHECK, B, i),
-    ).conclude(direct(G, Construct(tag, e), d, A, i))
+    ).conclude(direct(G, Construct(tag, e), d, Data(D, As), i))
 
 
-@direct.rule("If", weight=0.5)
+@direct.rule("If")
 def conditional() -> Rule:
     return given(
         guess(d, A),
@@ -274,7 +275,7 @@ def conditional() -> Rule:
     ).conclude(direct(G, If(e, e1, e2), d, A, i))
 
 
-@direct.rule("Let", weight=3)
+@direct.rule("Let")
 def let() -> Rule:
     return given(
         annotates(G, NONLINEAR, T, d1, A),
@@ -286,7 +287,7 @@ def let() -> Rule:
     ).conclude(direct(G, Let(p, T, e1, e2), d, B, i))
 
 
-@direct.rule("Case", weight=2)
+@direct.rule("Case")
 def case() -> Rule:
     return given(
         guess(d, B),

@@ -47,6 +47,7 @@ from .types import (
     Later,
     Rigid,
     TypeVariable,
+    declaration,
     type_,
 )
 
@@ -66,6 +67,9 @@ solution = Judgement(
     "solution", "{V} is a {r} in scope", routine=True, waits="V", unresolved="first",
     V=VIEW, n=INT, r=rank,
 )  # fmt: skip
+declared_before = Judgement(
+    "declared_before", "{D} is in scope", routine=True, waits="D", D=declaration, n=INT
+)
 younger = Judgement("younger", "{a} is out of scope", routine=True, a=TEXT, k=INT, n=INT)
 in_scope = Judgement("in_scope", "{a} is in scope", a=TEXT, k=INT, n=INT)
 
@@ -81,7 +85,7 @@ witness = Judgement("witness", "{x}.{a} = {b}", routine=True, x=TEXT, a=TEXT, b=
 exposed = Judgement("exposed", "{A} is used as {B}", routine=True, A=type_, B=type_)
 exposes = Judgement("exposes", "{V} is used as {B}", routine=True, V=VIEW, B=type_)
 
-A, As, B, C, K, V, a, b, k, n, r, s = metavariables("A As B C K V a b k n r s")
+A, As, B, C, D, K, V, a, b, k, n, r, s = metavariables("A As B C D K V a b k n r s")
 x, sides = metavariables("x sides")
 
 
@@ -100,10 +104,11 @@ solution.fact("Solution-Bound", Solved(TypeVariable(a)), n, r)
 derive("Solution-Rigid", solution(Solved(Rigid(a, k)), n, r), in_scope(a, k, n))
 derive(
     "Solution-Data",
-    solution(Solved(Data(Declared(a, k, s, sides), As)), n, r),
-    in_scope(a, k, n),
+    solution(Solved(Data(D, As)), n, r),
+    declared_before(D, n),
     every(confined)(As, n, r),
 )
+derive("Declared-Before", declared_before(Declared(a, k, s, sides), n), in_scope(a, k, n))
 for _base in BASES:
     solution.fact(f"Solution-{_base[0]}", Solved(_base), n, r)
 for _form in (*PREFIXES, Later):
