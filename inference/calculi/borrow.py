@@ -5,7 +5,7 @@ from typing import Any
 
 from relations.borrow import syntax as s
 from relations.borrow import system
-from relations.borrow.lifetimes import Bound, Named, Rigid
+from relations.borrow.lifetimes import CALL, Bound, Named, Rigid
 from relations.core import OMITTED, Term
 from relations.core.budget import Budget
 
@@ -95,8 +95,10 @@ def _print_reference(type_: Term) -> Layout:
 
 
 def _goes_unsaid(lifetime: Any) -> bool:
-    if not isinstance(lifetime, Term) or lifetime[0] in (Named, Bound, Rigid):
+    if not isinstance(lifetime, Term):
         return False
+    if lifetime[0] in (Named, Bound, Rigid):
+        return lifetime[1] == CALL
     return not (lifetime[0].is_hole and any(lifetime[1:]))
 
 

@@ -16,11 +16,12 @@ from relations.borrow.references import operand
 from relations.borrow.subtyping import subtype
 from relations.borrow.typing import converts, typing, yields
 from relations.borrow.variants import without_ownership
-from relations.core import System, Term
+from relations.core import OMITTED, System, Term
 from relations.core.budget import Budget
 from relations.core.collector import collector_paused
+from relations.core.substitution import free_names
 from relations.core.tracing import Step
-from relations.core.unknowns import walk
+from relations.core.unknowns import export, walk
 
 from ..queries.checking import IllTyped, check
 from ..queries.problem import Problem
@@ -38,6 +39,7 @@ _SUPPORT = {
 type Fun<'h, A, B> = ManuallyDrop<Box<dyn FnOnce(A) -> B + 'h>>;
 fn fun<'h, A, B>(f: impl FnOnce(A) -> B + 'h) -> Fun<'h, A, B> { ManuallyDrop::new(Box::new(f)) }""",
     r"once\(": "fn once<F>(f: ManuallyDrop<F>) -> F { ManuallyDrop::into_inner(f) }",
+    "Within": "struct Within<'c, T: 'c>(T, [&'c (); 0]);",
     r"moved!": "macro_rules! moved { ($r:ident) => { ($r,).0 } } // not reborrowed",
     r"share\(": "fn share<T>(r: &mut T) -> &T { r }",
     r"succ\(": "fn succ(n: u64) -> u64 { n + 1 }",
@@ -53,7 +55,7 @@ _RESERVED = re.compile(
     r"abstract|as|async|await|become|box|break|const|continue|crate|do|dyn|enum|extern|final|fn"
     r"|for|gen|impl|loop|macro|match|mod|move|override|priv|pub|ref|return|self|static|struct"
     r"|super|trait|try|type|typeof|unsafe|unsized|use|virtual|where|while|yield"
-    r"|fun|once|share|poly\d+"
+    r"|fun|once|out|share|poly\d+"
 )
 
 # In a template, {x} is the term's variable and each {} is the next operand.
@@ -143,7 +145,7 @@ class _Translation:
             callee = _operands(step)[0]
             is_poly = any(_premises(c, converts) for c in _premises(callee, yields))
             callee_text = self._term(callee, is_called=True) if is_poly else [callee]
-            return ["once(", *callee_text, ")(" + "[], " * is_poly, *operands[1], ")"]
+            return ["once(", *callee_text, ").call(" if is_poly else ")(", *operands[1], ")"]
         if form is not s.Vector and form not in _TEMPLATES:
             raise ValueError(f"there is no Rust for {form.name}")
         template = _TEMPLATES.get(form) or f"vec![{', '.join(['{}'] * len(operands))}]"
@@ -163,9 +165,13 @@ class _Translation:
         term, type_ = map(walk, step.arguments[1:])
         if type_[0] is s.Poly:
             (step,) = _operands(step)
-            head = f"{self.types.constructor(type_)}(move |_, {_binder(term[1])}| "
-        else:
-            head = f"fun::<{self.types.text(type_[1])}, _>(move |{_binder(term[1])}| "
+            free = free_names(export(term, lambda _: OMITTED))
+            names = sorted(name for sort, name in free if sort is s.name)
+            captures = "".join(f"{_name(name)}, " for name in names).strip()
+            pattern = f"Within((({captures}), {_binder(term[1])}), _), out"
+            head = f"{self.types.constructor(type_)}(({captures}), |{pattern}| out.0 = Some("
+            return [head, *self._passed(step, *_operands(step)), "))"]
+        head = f"fun::<{self.types.text(type_[1])}, _>(move |{_binder(term[1])}| "
         return [head, *self._passed(step, *_operands(step)), ")"]
 
     def _passed(self, step: Step, inner: Step) -> list[Piece]:
@@ -182,7 +188,7 @@ class _Translation:
 
     def _instance(self, pieces: list[Piece], function: Any) -> list[Piece]:
         parameter = self.types.text(walk(function)[1])
-        return ["{ let f = ", *pieces, f"; fun::<{parameter}, _>(move |x| once(f)([], x)) }}"]
+        return ["{ let f = ", *pieces, f"; fun::<{parameter}, _>(move |x| once(f).call(x)) }}"]
 
 
 def _premises(step: Step, relation: Any) -> list[Step]:

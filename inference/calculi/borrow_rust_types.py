@@ -5,13 +5,31 @@ from itertools import count
 from typing import Any
 
 from relations.borrow import syntax as s
-from relations.borrow.lifetimes import Bound
+from relations.borrow.lifetimes import CALL, Bound
 from relations.core import LimitError
 from relations.core.sorts import Cons
 from relations.core.unknowns import Var, walk
 
 _BASE = {s.NAT[0]: "u64", s.BOOL[0]: "bool", s.UNIT[0]: "()", s.NATVEC[0]: "Vec<u64>"}
 _MAX_PIECES = 1_000_000
+
+_POLYMORPHIC = """\
+trait Call{n}<{fixed}> {{
+    fn call<'c, {bound}>(self: Box<Self>, x: {parameter}) -> {result} where {outlive};
+}}
+impl<{fixed}, E: 'k, F> Call{n}<{fixed}> for (E, F)
+where F: {code} {{
+    fn call<'c, {bound}>(self: Box<Self>, x: {parameter}) -> {result} where {outlive} {{
+        let mut out = Within(None, []);
+        (self.1)(Within((self.0, x), []), &mut out);
+        out.0.unwrap()
+    }}
+}}
+type Poly{n}<'h, {fixed}> = ManuallyDrop<Box<dyn Call{n}<{fixed}> + 'h>>;
+fn poly{n}<'h, {fixed}, E: 'k + 'h, F: 'h>(captures: E, code: F) -> Poly{n}<'h, {fixed}>
+where F: {code} {{
+    ManuallyDrop::new(Box::new((captures, code)))
+}}"""
 
 
 def form_of(term: Any, default: Any = s.NAT) -> Any:
@@ -27,9 +45,10 @@ def is_mutable(type_: Any) -> bool:
 class RustTypes:
     """Writes types, and collects the `declarations` that the polymorphic ones need.
 
-    A polymorphic function takes an empty array first. Its type tells rustc that every lifetime
-    of the call, and all that the function has captured (``'k``), outlives ``'c``: the lifetime of
-    a closure that the call returns.
+    A polymorphic function is a trait object. Its method has the lifetime ``'c`` of the call, which
+    is outlived by the argument and by all that the function has captured (``'k``). No closure
+    type can say so. So the function's code gets its captures, and a place for its result, as
+    arguments of the type ``Within<'c, T>``, which implies that ``T`` outlives ``'c``.
     """
 
     def __init__(self) -> None:
@@ -60,28 +79,27 @@ class RustTypes:
     def _alias(self, poly: Any) -> tuple[int, int]:
         bound = {name: f"'a{number}" for number, name in enumerate(_items(poly[1]))}
         free = count()
-        _, parameter, result, _, _ = walk(poly[2])
-        parameter = self._written(parameter, bound, free)
-        result = self._written(result, bound, free, is_result=True)
-        witness = ", ".join(f"&{name} ()" for name in ("'k", *bound.values()))
-        signature = (
-            f"for<'c, {', '.join(bound.values())}> "
-            f"FnOnce([&'c ({witness}); 0], {parameter}) -> {result} + 'h"
-        )
-        if signature not in self._aliases:
-            number, names = len(self._aliases), ["'h", "'k", *(f"'m{n}" for n in range(next(free)))]
-            self._aliases[signature] = number, len(names)
-            alias = f"Poly{number}<{', '.join(names)}>"
-            self.declarations += [
-                f"type {alias} = ManuallyDrop<Box<dyn {signature}>>;",
-                f"fn poly{number}<{', '.join(names)}>(f: impl {signature}) -> {alias} {{\n"
-                "    ManuallyDrop::new(Box::new(f))\n}",
-            ]
-        return self._aliases[signature]
+        sides = (self._written(side, {**bound, CALL: "'c"}, free) for side in walk(poly[2])[1:3])
+        parameter, result = sides
+        key = f"{len(bound)} {parameter} -> {result}"
+        if key not in self._aliases:
+            fixed = ["'k", *(f"'m{number}" for number in range(next(free)))]
+            self._aliases[key] = len(self._aliases), len(fixed) + 1
+            self.declarations.append(
+                _POLYMORPHIC.format(
+                    n=len(self._aliases) - 1,
+                    parameter=parameter,
+                    result=result,
+                    fixed=", ".join(fixed),
+                    bound=", ".join(bound.values()),
+                    outlive=", ".join(f"{name}: 'c" for name in (*fixed, *bound.values())),
+                    code=f"for<'c, {', '.join(bound.values())}> FnOnce("
+                    f"Within<'c, (E, {parameter})>, &mut Within<'c, Option<{result}>>)",
+                )
+            )
+        return self._aliases[key]
 
-    def _written(
-        self, type_: Any, bound: dict[str, str], free: Iterator[int] | None, is_result: bool = False
-    ) -> str:
+    def _written(self, type_: Any, bound: dict[str, str], free: Iterator[int] | None) -> str:
         """Inside an alias, `free` numbers the lifetimes that become its parameters."""
 
         def lifetime(value: Any = s.NAT) -> str:
@@ -90,22 +108,22 @@ class RustTypes:
             return "'_" if free is None else f"'m{next(free)}"
 
         text: list[str] = []
-        pending: list[Any] = [(type_, is_result)]
+        pending: list[Any] = [type_]
         while pending:
             if len(text) > _MAX_PIECES:
                 raise LimitError("gave up: a type is too large to write in Rust")
             if type(piece := pending.pop()) is str:
                 text.append(piece)
                 continue
-            part, is_result = walk(piece[0]), piece[1]
+            part = walk(piece)
             if form_of(part) in _BASE:
                 text.append(_BASE[form_of(part)])
             elif part[0] is s.Ref:
                 text.append(f"&{lifetime(part[1])} ".replace("'_ ", "") + "mut " * is_mutable(part))
-                pending.append((part[3], False))
+                pending.append(part[3])
             elif part[0] is s.Fn:
-                text.append("Fun<" + ("'c" if is_result else lifetime()) + ", ")
-                pending += [">", (part[2], is_result), ", ", (part[1], False)]
+                text.append(f"Fun<{lifetime(part[3])}, ")
+                pending += [">", part[2], ", ", part[1]]
             else:
                 number, arity = self._seen[id(part)]
                 text.append(f"Poly{number}<{', '.join(lifetime() for _ in range(arity))}>")

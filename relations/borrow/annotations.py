@@ -11,10 +11,11 @@ from ..core import (
     get,
     given,
     metavariables,
+    neq,
     once,
     unless,
 )  # fmt: skip
-from .lifetimes import ELIDED, GENERIC, STATIC, Named, lifetime, outlives
+from .lifetimes import CALL, ELIDED, GENERIC, STATIC, Bound, Named, lifetime, outlives
 from .polymorphism import AS_BOUND, AS_STATIC, choose, is_bound, known, opened
 from .subtyping import declared
 from .syntax import BASE_TYPES, Arrow, Fn, Forall, Poly, Ref, type_
@@ -24,6 +25,9 @@ OUTERMOST = position.constant("Outermost", "·")
 """The type of the whole program, whose lifetime variables are rigid throughout it."""
 Annotation = position.form("Annotation", "{names}", names=TABLE)
 UnderArrow = position.form("UnderArrow", "{names}", names=TABLE)
+Quantified = position.form("Quantified", "{names}", names=TABLE)
+Returned = position.form("Returned", "{names}", names=TABLE)
+"""In the result of a polymorphic function. A lifetime that is left out here is that of the call."""
 
 means = Judgement(
     "means", "{W} means {T}", routine=True, waits="W T", unresolved="first",
@@ -31,15 +35,19 @@ means = Judgement(
 )  # fmt: skip
 
 _denotes = Judgement("denotes", routine=True, where=position, w=lifetime, a=lifetime)
-_written = Judgement("written", routine=True, waits="w", where=position, w=lifetime, a=lifetime)
-_written.implicit = True
+_written = Judgement(
+    "written", routine=True, waits="w", implicit=True, where=position, w=lifetime, a=lifetime
+)
+_of_the_call = Judgement("of_the_call", routine=True, w=lifetime, a=lifetime)
 _spelt = Judgement("spelt", routine=True, where=position, a=lifetime, w=lifetime)
 _resolved = Judgement("resolved", routine=True, table=TABLE, w=lifetime, a=lifetime)
-_under_arrow = Judgement("under_arrow", routine=True, where=position, inner=position)
+_sides = Judgement(
+    "sides", routine=True, where=position, left=position, right=position, held=lifetime
+)
 _in_scope = Judgement("in_scope", routine=True, where=position, table=TABLE)
 
 a, h, g, m, w, name, names = metavariables("a h g m w name names")
-where, inner, table, table1, statics = metavariables("where inner table table1 statics")
+where, left, right, table, table1, statics = metavariables("where left right table table1 statics")
 A, B, S, T, W, W1, W2 = metavariables("A B S T W W1 W2")
 
 
@@ -63,36 +71,64 @@ def _() -> Rule:
 @means.rule("Means-Arrow")
 def _() -> Rule:
     return given(
-        _under_arrow(where, inner),
-        means(inner, W1, A),
-        means(inner, W2, B),
+        _sides(where, left, right, h),
+        means(left, W1, A),
+        means(right, W2, B),
     ).conclude(means(where, Arrow(W1, W2), Fn(A, B, h, g)))
 
 
 @means.rule("Means-Forall")
 def _() -> Rule:
+    # `S` gets its value all at once, or what sleeps on it would take a bound lifetime for a hole.
     # The lifetimes that are not quantified make up the signature.
     return given(
         _in_scope(where, table),
         choose(names, AS_BOUND, table, table1),
-        means(UnderArrow(table1), W, S),
+        means(Quantified(table1), W, A),
+        eq(A, S),
         choose(names, AS_STATIC, NO_ENTRIES, statics),
-        opened(statics, [STATIC], S, T),
+        opened(statics, S, T),
         declared(T, g),
     ).conclude(means(where, Forall(names, W), Poly(names, S, h, g)))
 
 
-_under_arrow.fact("Still-Outermost", OUTERMOST, OUTERMOST)
+_sides.fact("Outermost-Arrow", OUTERMOST, OUTERMOST, OUTERMOST, h)
+_sides.fact("First-Arrow", Annotation(table), UnderArrow(table), UnderArrow(table), h)
+_sides.fact("Inner-Arrow", UnderArrow(table), UnderArrow(table), UnderArrow(table), h)
+_sides.fact("Quantified-Arrow", Quantified(table), UnderArrow(table), Returned(table), STATIC)
+_sides.fact("Returned-Arrow", Returned(table), UnderArrow(table), Returned(table), Bound(CALL))
+
 _in_scope.fact("None-In-Scope", OUTERMOST, NO_ENTRIES)
+for _form in (Annotation, UnderArrow, Returned):
+    _in_scope.fact(f"In-Scope-Of-{_form.name}", _form(table), table)
+
 _denotes.fact("Denotes-Itself", OUTERMOST, a, a)
 
-for _where in (Annotation(table), UnderArrow(table)):
-    _under_arrow.fact(f"Arrow-In-{_where[0].name}", _where, UnderArrow(table))
-    _in_scope.fact(f"In-Scope-Of-{_where[0].name}", _where, table)
 
-    @_denotes.rule(f"Denotes-In-{_where[0].name}")
-    def _() -> Rule:
-        return given(_written(_where, w, a)).conclude(_denotes(_where, w, a))  # noqa: B023
+@_denotes.rule("Denotes-Outside-Arrows")
+def _() -> Rule:
+    return given(_written(Annotation(table), w, a)).conclude(_denotes(Annotation(table), w, a))
+
+
+@_denotes.rule("Denotes-Under-Arrow")
+def _() -> Rule:
+    return given(_written(UnderArrow(table), w, a)).conclude(_denotes(UnderArrow(table), w, a))
+
+
+@_denotes.rule("Denotes-In-Result")
+def _() -> Rule:
+    return given(
+        once(_of_the_call(w, a)),
+        _written(Returned(table), w, a),
+    ).conclude(_denotes(Returned(table), w, a))
+
+
+@_of_the_call.rule("Of-The-Call")
+def _() -> Rule:
+    return given(unless(known(a)), eq(w, ELIDED), eq(a, Bound(CALL))).conclude(_of_the_call(w, a))
+
+
+_of_the_call.fact("Of-Its-Own", w, a)
 
 
 @_written.rule("Left-Out")
@@ -111,7 +147,7 @@ def _() -> Rule:
 
 @_spelt.rule("Spell-Bound")
 def _() -> Rule:
-    return given(is_bound(a, name)).conclude(_spelt(where, a, Named(name)))
+    return given(is_bound(a, name), neq(name, CALL)).conclude(_spelt(where, a, Named(name)))
 
 
 @_spelt.rule("Spell-Generic")

@@ -39,14 +39,14 @@ G, G1, G2, G3, t, t1, t2, ts, n, a, m = metavariables("G G1 G2 G3 t t1 t2 ts n a
 ELEMENT = "the elements of a vector are of type `nat`"
 
 
-def _constant(title: str, constant: Term, type_: Term) -> None:
-    @typing.rule(title)
+def _constant(title: str, constant: Term, type_: Term, weight: float = 0.3) -> None:
+    @typing.rule(title, weight=weight)
     def _() -> Rule:
         return given(idle(G)).conclude(typing(G, constant, type_))
 
 
-def _arithmetic(form: Constructor, type_: Term) -> None:
-    @typing.rule(form.name)
+def _arithmetic(form: Constructor, type_: Term, weight: float) -> None:
+    @typing.rule(form.name, weight=weight)
     def _() -> Rule:
         return given(
             typing(G, t, NAT).because(f"`{form.name.lower()}` takes a `nat`"),
@@ -56,7 +56,7 @@ def _arithmetic(form: Constructor, type_: Term) -> None:
 def _vector_operation(form: Constructor, vector: Term, type_: Term) -> None:
     needed = "a mutable reference" if vector[2] is MUT else "a reference"
 
-    @typing.rule(form.name)
+    @typing.rule(form.name, weight=2)
     def _() -> Rule:
         return given(
             split(G, G1, G2),
@@ -66,16 +66,16 @@ def _vector_operation(form: Constructor, vector: Term, type_: Term) -> None:
         ).conclude(typing(G, form(t1, t2), type_))
 
 
-_constant("Zero", ZERO, NAT)
+_constant("Zero", ZERO, NAT, weight=1)
 _constant("Numeral", Numeral(n), NAT)
 _constant("Unit", UNIT_TERM, UNIT)
 _constant("True", TRUE, BOOL)
 _constant("False", FALSE, BOOL)
-_constant("Empty-Vector", EMPTY_VECTOR, NATVEC)
+_constant("Empty-Vector", EMPTY_VECTOR, NATVEC, weight=0.1)
 
-_arithmetic(Succ, NAT)
-_arithmetic(Pred, NAT)
-_arithmetic(IsZero, BOOL)
+_arithmetic(Succ, NAT, weight=0.7)
+_arithmetic(Pred, NAT, weight=0.05)
+_arithmetic(IsZero, BOOL, weight=0.2)
 
 _vector_operation(Get, Ref(a, m, NATVEC), Ref(a, SHR, NAT))
 _vector_operation(GetMut, Ref(a, MUT, NATVEC), Ref(a, MUT, NAT))

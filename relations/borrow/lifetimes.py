@@ -8,11 +8,10 @@ A *depth* counts the functions around a point of the program. A *moment* counts 
 variables that come before it.
 """
 
-from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from ..core import ANY, INT, Names, Order, Sort, Term
+from ..core import ANY, INT, NUMBER, Names, Order, Sort, Term
 from ..core.machine import Machine
 from ..core.unknowns import Var, identical, walk
 
@@ -30,7 +29,7 @@ Rigid = lifetime.form("Rigid", "{a}", a=lifetime_name, depth=INT)
 Lent = lifetime.form("Lent", "local({depth})", depth=INT)
 """A loan on a variable that is bound at this depth."""
 Ended = lifetime.form("Ended", "before({moment})", moment=INT)
-Shortest = lifetime.form("Shortest", "shortest{extent}", extent=ANY)
+Shortest = lifetime.form("Shortest", "before({end})", end=NUMBER, variables=ANY, depth=NUMBER)
 """The shortest of several lifetimes, none of which outlives the others."""
 
 # These two are only ever upper bounds.
@@ -40,44 +39,40 @@ Outside = lifetime.form("Outside", "outside({depth})", depth=INT)
 GENERIC = Named("'a")
 """What answers call a lifetime that could be any."""
 
+CALL = "call"
+"""The name of a variable that every quantifier binds: all that a call is given outlives it."""
+
 _SOMETIME = 1 << 40
 
 
-@dataclass(frozen=True, repr=False)
-class Extent:
-    """A lifetime ends with any of its `variables`, with its `depth`, and at its `end`."""
-
-    variables: frozenset[tuple[str, float]] = frozenset()
-    depth: float = 0
-    end: float = inf
-
-    def __repr__(self) -> str:
-        return f"({', '.join(sorted(name for name, _ in self.variables)) or 'local'})"
-
-
-def _variable(name: str, depth: float) -> Extent:
-    return Extent(frozenset({(name, depth)}), depth)
-
-
-_EXTENTS: dict[Any, Any] = {
-    STATIC[0]: Extent,
-    ELIDED[0]: Extent,
-    Named: lambda name: _variable(name, 0),
-    Bound: lambda name: _variable(name, inf),
-    Rigid: _variable,
-    Lent: lambda depth: Extent(depth=depth, end=_SOMETIME),
-    Ended: lambda moment: Extent(end=moment),
-    Shortest: lambda extent: extent,
-}
-
-
-def _fields(value: Any) -> list[Any]:
+def _count(field: Any) -> Any:
     # A mutant that drops a premise can leave a moment unknown.
-    return [0 if type(field) is Var else field for field in map(walk, value[1:])]
+    field = walk(field)
+    return 0 if type(field) is Var else field
 
 
-def _extent(value: Any) -> Extent:
-    return _EXTENTS[value[0]](*_fields(value))
+def _end(a: Any) -> float:
+    """The moment by which a lifetime has ended."""
+    form = a[0]
+    if form is Ended or form is Shortest:
+        return _count(a[1])
+    return _SOMETIME if form is Lent else inf
+
+
+def _depth(a: Any) -> float:
+    """That of the innermost function that a lifetime cannot leave."""
+    form = a[0]
+    if form is Lent or form is Rigid or form is Shortest:
+        return _count(a[-1])
+    return inf if form is Bound else 0
+
+
+def _variables(a: Any) -> frozenset[tuple[str, float]]:
+    """The lifetime variables that a lifetime ends with."""
+    form = a[0]
+    if form is Named or form is Rigid or form is Bound:
+        return frozenset({(walk(a[1]), _depth(a))})
+    return a[2] if form is Shortest else frozenset()
 
 
 class Outlives(Order):
@@ -86,28 +81,21 @@ class Outlives(Order):
     def below(self, a: Any, b: Any) -> bool:
         if a is STATIC:
             return True
-        if not self.is_shown(a):
+        if a[0] is Alive or a[0] is Outside:
             return identical(a, b)
-        lower = _extent(a)
         if b[0] is Alive:
-            return lower.end > _fields(b)[0]
+            return _end(a) > _count(b[1])
         if b[0] is Outside:
-            return lower.depth < _fields(b)[0]
-        upper = _extent(b)
-        return (
-            lower.end >= upper.end
-            and lower.depth <= upper.depth
-            and lower.variables <= upper.variables
-        )
+            return _depth(a) < _count(b[1])
+        return _end(a) >= _end(b) and _depth(a) <= _depth(b) and _variables(a) <= _variables(b)
 
     def join(self, a: Any, b: Any) -> Any:
         if self.below(a, b):
             return b
         if self.below(b, a):
             return a
-        one, other = _extent(a), _extent(b)
-        variables, depth = one.variables | other.variables, max(one.depth, other.depth)
-        return Shortest(Extent(variables, depth, min(one.end, other.end)))
+        end, depth = min(_end(a), _end(b)), max(_depth(a), _depth(b))
+        return Term((Shortest, end, _variables(a) | _variables(b), depth))
 
     def choices(self, m: Machine, unknown: Var) -> list[Term]:
         least = self.least(m, unknown)

@@ -15,11 +15,14 @@ from ..core import (
     Rule,
     Sort,
     axiom,
+    eq,
     every,
     given,
     metavariables,
+    once,
 )  # fmt: skip
 from .lifetimes import STATIC, Alive, Ended, Lent, lifetime, outlives
+from .polymorphism import known
 from .subtyping import mentions
 from .syntax import BASE_TYPES, Affine, Copy, Fn, Poly, Ref, kind, type_
 
@@ -62,6 +65,7 @@ join = Judgement("join", routine=True, entry=ANY, left=usage, right=usage, both=
 
 _carried = Judgement("carried", routine=True, waits="T", T=type_, F=ListOf(closure))
 _innermost = Judgement("innermost", routine=True, F=ListOf(closure), last=closure)
+_sooner = Judgement("sooner", routine=True, a=lifetime, b=lifetime, c=lifetime)
 _either = Judgement("either", routine=True, waits="left", left=loans, right=loans, both=loans)
 summed = Judgement("summed", routine=True, waits="B", B=loans, a=lifetime, sum=lifetime)
 
@@ -93,10 +97,10 @@ def repaid_loans() -> Rule:
     ).conclude(repaid(Loans(a), Now(block, depth, n)))
 
 
-@lend.rule("Lend")
+@lend.rule("Lend", because="{x} is borrowed here")
 def lending() -> Rule:
     return given(
-        outlives(Lent(depth), a).because("{x} is borrowed here"),
+        outlives(Lent(depth), a).because("a reference to {x} cannot outlive it"),
         summed(B, a, b),
     ).conclude(lend(B, a, Loans(b), Now(block, depth, n)))
 
@@ -176,11 +180,20 @@ def releasing() -> Rule:
 @join.rule("Join")
 def _() -> Rule:
     return given(
-        outlives(owned1, owned),
-        outlives(owned2, owned),
+        once(_sooner(owned1, owned2, owned)),
         _either(S1, S2, S),
         _either(M1, M2, M),
     ).conclude(join(entry, Usage(owned1, S1, M1), Usage(owned2, S2, M2), Usage(owned, S, M)))
+
+
+@_sooner.rule("Both-Arms-Agree")
+def _() -> Rule:
+    return given(known(a), known(b), eq(a, b)).conclude(_sooner(a, b, a))
+
+
+@_sooner.rule("Moved-In-Either-Arm")
+def _() -> Rule:
+    return given(outlives(a, c), outlives(b, c)).conclude(_sooner(a, b, c))
 
 
 _either.fact("Right-Loans", NO_LOANS, B, B)

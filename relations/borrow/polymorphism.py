@@ -28,6 +28,7 @@ from ..core.machine import Machine
 from ..core.primitives import primitive
 from ..core.unknowns import Var
 from .lifetimes import (
+    CALL,
     STATIC,
     Bound,
     Rigid,
@@ -65,18 +66,18 @@ choose = Judgement(
 )  # fmt: skip
 opened = Judgement(
     "opened", "{S}[{table}] = {T}", routine=True, waits="S T",
-    table=TABLE, calls=ListOf(lifetime), S=type_, T=type_,
+    table=TABLE, S=type_, T=type_,
 )  # fmt: skip
-"""`T` is `S` with its variables replaced. A closure that it returns holds the one in `calls`."""
+"""`T` is `S` with its variables replaced."""
 
 _instantiable = Judgement("instantiable", routine=True, S=type_, T=type_)
 is_bound = Judgement("is_bound", routine=True, a=lifetime, name=lifetime_name)
+_call = Judgement("call", routine=True, how=choice, c=lifetime)
 _chosen = Judgement("chosen", routine=True, how=choice, name=lifetime_name, a=lifetime)
 _replaced = Judgement("replaced", routine=True, table=TABLE, a=lifetime, b=lifetime)
-_holder = Judgement("holder", routine=True, calls=ListOf(lifetime), h=lifetime, h1=lifetime)
 
 a, b, c, h, h1, g, g1, m, how, depth = metavariables("a b c h h1 g g1 m how depth")
-name, names, table, table1, table2, calls = metavariables("name names table table1 table2 calls")
+name, names, table, table1, table2 = metavariables("name names table table1 table2")
 A, A1, B, B1, S, T, T1, T2 = metavariables("A A1 B B1 S T T1 T2")
 
 
@@ -84,8 +85,8 @@ A, A1, B, B1, S, T, T1, T2 = metavariables("A A1 B B1 S T T1 T2")
 def instantiation() -> Rule:
     return given(
         choose(names, AsAny(c), NO_ENTRIES, table),
-        outlives(g, c).because("a function that a call returns may hold what the callee held"),
-        opened(table, [c], S, Fn(A, B, c, g1)),
+        outlives(g, c).because("the result of a call may hold what the function held"),
+        opened(table, S, Fn(A, B, b, g1)),
         declared(A, g1),
         declared(B, g1),
         outlives(h, h1),
@@ -108,7 +109,22 @@ def _() -> Rule:
     return given(polymorphic(T1), unless(polymorphic(T2))).conclude(_instantiable(T1, T2))
 
 
-choose.fact("All-Chosen", Nil, how, table, table)
+@choose.rule("Choose-The-Call")
+def _() -> Rule:
+    return given(
+        _call(how, c),
+        put(table, CALL, c, table1),
+    ).conclude(choose(Nil, how, table, table1))
+
+
+_call.fact("Call-Bound", AS_BOUND, Bound(CALL))
+_call.fact("Call-Static", AS_STATIC, STATIC)
+_call.fact("Call-Any", AsAny(c), c)
+
+
+@_call.rule("Call-Rigid")
+def _() -> Rule:
+    return given(outlives(Rigid(CALL, depth), c)).conclude(_call(AsRigid(depth), c))
 
 
 @choose.rule("Choose")
@@ -128,34 +144,30 @@ _chosen.fact("Choose-Rigid", AsRigid(depth), name, Rigid(name, depth))
 @_chosen.rule("Choose-Any")
 def _() -> Rule:
     return given(
-        outlives(a, c).because("a function that a call returns may hold the argument's loans"),
+        outlives(a, c).because("the result of a call may hold the argument's loans"),
     ).conclude(_chosen(AsAny(c), name, a))
 
 
 for _base in BASE_TYPES:
-    opened.fact(f"Open-{_base[0].name}", table, calls, _base, _base)
-opened.fact("Open-Poly", table, calls, Poly(names, S, h, g), Poly(names, S, h, g))
+    opened.fact(f"Open-{_base[0].name}", table, _base, _base)
+opened.fact("Open-Poly", table, Poly(names, S, h, g), Poly(names, S, h, g))
 
 
 @opened.rule("Open-Ref")
 def _() -> Rule:
     return given(
         _replaced(table, a, b),
-        opened(table, Nil, S, T),
-    ).conclude(opened(table, calls, Ref(a, m, S), Ref(b, m, T)))
+        opened(table, S, T),
+    ).conclude(opened(table, Ref(a, m, S), Ref(b, m, T)))
 
 
 @opened.rule("Open-Fn")
 def _() -> Rule:
     return given(
-        _holder(calls, h, h1),
-        opened(table, Nil, A, A1),
-        opened(table, calls, B, B1),
-    ).conclude(opened(table, calls, Fn(A, B, h, g), Fn(A1, B1, h1, g1)))
-
-
-_holder.fact("Holds-As-Declared", Nil, h, h)
-_holder.fact("Holds-The-Call", [c], h, c)
+        _replaced(table, h, h1),
+        opened(table, A, A1),
+        opened(table, B, B1),
+    ).conclude(opened(table, Fn(A, B, h, g), Fn(A1, B1, h1, g1)))
 
 
 @is_bound.rule("Is-Bound")

@@ -1,10 +1,11 @@
 """The typing rules that mention a variable: use, borrow, dereference and assignment."""
 
-from ..core import Judgement, ListOf, Nil, Rule, eq, given, metavariables, unless
-from .lifetimes import STATIC, Alive
+from ..core import Judgement, ListOf, Nil, Rule, eq, given, metavariables, once, unless
+from .lifetimes import STATIC, Alive, lifetime
 from .ownership import Now, Usage, captured, closure, lend, live, look, repaid, take
+from .polymorphism import known
 from .sites import SITE, Variable, access, find, split
-from .subtyping import kinded, mentions, subtype
+from .subtyping import copyable, mentions, subtype
 from .syntax import (
     MUT,
     SHR,
@@ -12,7 +13,6 @@ from .syntax import (
     Assign,
     Borrow,
     BorrowMut,
-    Copy,
     Deref,
     Ref,
     Store,
@@ -24,9 +24,10 @@ from .typing import typing, yields
 
 operand = Judgement("operand", "{G} ⊢ *{t} reads {T}", subject="t", G=SITE, t=term, T=type_)
 assignable = Judgement("assignable", "assignable past {F}", F=ListOf(closure))
+_reused = Judgement("reused", routine=True, A=type_, owned=lifetime)
 _compound = Judgement("compound", routine=True, waits="t", t=term)
 
-G, G1, G2, F, x, t, k, a, m, shape = metavariables("G G1 G2 F x t k a m shape")
+G, G1, G2, F, x, t, k, a, m = metavariables("G G1 G2 F x t k a m")
 A, T, T1, owned, S, S1, M, M1, new = metavariables("A T T1 owned S S1 M M1 new")
 now, block, depth, n = metavariables("now block depth n")
 
@@ -42,13 +43,23 @@ def variable() -> Rule:
         access(G1, x, Variable(A, k), F, Usage(owned, S, M), new, here),
         yields(G2, A, T),
         live(owned, here).because(MOVED),
+        once(_reused(A, owned)),
         take(k, Usage(owned, S, M), new, here),
         mentions(A, Alive(n)).because("{x} is used here, and its type has the loan's lifetime"),
         captured(F, A),
     ).conclude(typing(G, Var(x), T))
 
 
-@typing.rule("Borrow")
+@_reused.rule("Used-Again")
+def _() -> Rule:
+    # Implied by the other premises, but only this puts it among the constraints of an answer.
+    return given(unless(known(A)), unless(known(owned)), copyable(A)).conclude(_reused(A, owned))
+
+
+_reused.fact("Nothing-To-Add", A, owned)
+
+
+@typing.rule("Borrow", weight=4)
 def shared_borrow() -> Rule:
     return given(
         access(G, x, Variable(T, k), F, Usage(owned, S, M), Usage(owned, S1, M), now),
@@ -60,7 +71,7 @@ def shared_borrow() -> Rule:
     ).conclude(typing(G, Borrow(x), Ref(a, SHR, T)))
 
 
-@typing.rule("Borrow-Mut")
+@typing.rule("Borrow-Mut", weight=6)
 def mutable_borrow() -> Rule:
     return given(
         access(G, x, Variable(T, k), F, Usage(owned, S, M), Usage(owned, S, M1), now),
@@ -73,15 +84,15 @@ def mutable_borrow() -> Rule:
     ).conclude(typing(G, BorrowMut(x), Ref(a, MUT, T)))
 
 
-@typing.rule("Deref")
+@typing.rule("Deref", weight=2)
 def dereference() -> Rule:
     return given(
-        kinded(T, Copy(shape)).because("only a Copy value can be read through a reference"),
+        copyable(T).because("only a Copy value can be read through a reference"),
         operand(G, t, Ref(a, m, T)).because("only a reference can be dereferenced"),
     ).conclude(typing(G, Deref(t), T))
 
 
-@operand.rule("In-Place")
+@operand.rule("In-Place", weight=10)
 def in_place() -> Rule:
     return given(
         access(G, x, Variable(T, k), F, Usage(owned, S, M), new, now),
@@ -102,7 +113,7 @@ def _() -> Rule:
     return given(unless(eq(t, Var(x)))).conclude(_compound(t))
 
 
-@typing.rule("Assign")
+@typing.rule("Assign", weight=4)
 def assignment() -> Rule:
     # The value's loans flow into the type of x, so they last as long as x does.
     return given(
@@ -124,13 +135,14 @@ def _() -> Rule:
     ).conclude(assignable(F))
 
 
-@typing.rule("Store")
+@typing.rule("Store", weight=6)
 def store() -> Rule:
-    reference = Ref(a, m, T)
+    reference = Ref(a, MUT, T)
     return given(
         split(G, G1, G2),
-        find(G, x, Variable(reference, k), F).because("only a reference can be written through"),
-        eq(m, MUT).because("writing through {x} needs a mutable reference"),
+        find(G, x, Variable(reference, k), F).because(
+            "only a mutable reference can be written through"
+        ),
         subtype(T1, T).because("the value is stored through {x}"),
         typing(G1, t, T1),
         access(G2, x, Variable(reference, k), F, Usage(owned, S, M), new, now),

@@ -29,15 +29,18 @@ from .syntax import (
 
 subtype = Judgement("subtype", "{T1} <: {T2}", waits="T1 T2", T1=type_, T2=type_)
 referent = Judgement(
-    "referent", "{T1} <: {T2} behind {m}", waits="m", m=mutability, T1=type_, T2=type_
+    "referent", "{T1} = {T2} if {m} is mut", waits="m", m=mutability, T1=type_, T2=type_
 )
 alike = Judgement("alike", "{T1} <: {T2}", waits="T1 T2", T1=type_, T2=type_)
-least = Judgement("least", "{T} = {T1} ⊔ {T2}", waits="T", T1=type_, T2=type_, T=type_)
+least = Judgement(
+    "least", "{T} = {T1} ⊔ {T2}", routine=True, waits="T", T1=type_, T2=type_, T=type_
+)
 """Of the common supertypes, `T` is one that gives up no more mutability than it must."""
-kinded = Judgement("kinded", "{T} is {k}", waits="T", T=type_, k=kind)
-holds = Judgement("holds", "loans({T}) ≤ {a}", waits="T", T=type_, a=lifetime)
+kinded = Judgement("kinded", "{T} is {k}", routine=True, waits="T", T=type_, k=kind)
+copyable = Judgement("copyable", "{T} ∈ Copy", waits="T", T=type_)
+holds = Judgement("holds", "loans({T}) ≤ {a}", routine=True, waits="T", T=type_, a=lifetime)
 """The loans that a value of type `T` holds last for `a`."""
-mentions = Judgement("mentions", "{T} ≤ {a}", waits="T", T=type_, a=lifetime)
+mentions = Judgement("mentions", "{T} ≤ {a}", routine=True, waits="T", T=type_, a=lifetime)
 """As `holds`, and so do the lifetimes in a function's signature."""
 declared = Judgement("declared", "all of {T} ≤ {a}", routine=True, waits="T", T=type_, a=lifetime)
 """As `mentions`, for a type that no value has had yet, so that its parts must be visited."""
@@ -74,12 +77,11 @@ def reference_subtyping() -> Rule:
         mutabilities.leq(m1, m2).because("a shared reference cannot be used as a mutable one"),
         _kept(m1, m2),
         referent(m2, T1, T2),
+        alike(T1, T2),
     ).conclude(subtype(Ref(a, m1, T1), Ref(b, m2, T2)))
 
 
-@referent.rule("Covariant")
-def _() -> Rule:
-    return given(alike(T1, T2)).conclude(referent(SHR, T1, T2))
+referent.fact("Covariant", SHR, T1, T2)
 
 
 @referent.rule("Invariant")
@@ -157,12 +159,13 @@ def _() -> Rule:
     return given(mentions(Poly(names, T, h, g), a)).conclude(declared(Poly(names, T, h, g), a))
 
 
-kinded.fact("Copy-Nat", NAT, Copy("nat"))
-kinded.fact("Copy-Bool", BOOL, Copy("bool"))
-kinded.fact("Copy-Unit", UNIT, Copy("unit"))
-kinded.fact("Affine-NatVec", NATVEC, Affine("natvec"))
-kinded.fact("Affine-Fn", Fn(A, B, h, g), Affine("function"))
-kinded.fact("Affine-Poly", Poly(names, T, h, g), Affine("function"))
+for _base in (NAT, BOOL, UNIT):
+    copyable.fact(f"Copy-{_base[0].name}", _base)
+    kinded.fact(f"Kind-{_base[0].name}", _base, Copy(_base[0].name.lower()))
+copyable.fact("Copy-Shared", Ref(a, SHR, T))
+kinded.fact("Kind-NatVec", NATVEC, Affine("natvec"))
+kinded.fact("Kind-Fn", Fn(A, B, h, g), Affine("function"))
+kinded.fact("Kind-Poly", Poly(names, T, h, g), Affine("function"))
 
 
 @kinded.rule("Kind-Ref")
@@ -170,8 +173,8 @@ def _() -> Rule:
     return given(_reference_kind(m, k)).conclude(kinded(Ref(a, m, T), k))
 
 
-_reference_kind.fact("Copy-Shared", SHR, Copy("reference"))
-_reference_kind.fact("Affine-Mutable", MUT, Affine("reference"))
+_reference_kind.fact("Kind-Shared", SHR, Copy("reference"))
+_reference_kind.fact("Kind-Mutable", MUT, Affine("reference"))
 
 _joined.fact("Join-Shared", SHR, m, SHR)
 _joined.fact("Join-Mutable", MUT, m, m)

@@ -15,7 +15,7 @@ from ..core import (
 )  # fmt: skip
 from .annotations import OUTERMOST, Annotation, means
 from .blocks import block, pending
-from .lifetimes import Ended, Outside, Rigid, lifetime, outlives
+from .lifetimes import Ended, Outside, lifetime, outlives
 from .ownership import (
     Closure,
     Now,
@@ -59,9 +59,8 @@ yields = Judgement("yields", "{G} ⊢ {S} ⊑ {T}", routine=True, G=SITE, S=type
 """A value of type `S` serves as a `T`, perhaps at other lifetimes."""
 result = Judgement(
     "result",
-    "{B} holding {h}, {A} is {T}",
+    "{B} <: {T}",
     waits="B T",
-    implicit=True,
     B=type_,
     h=lifetime,
     A=type_,
@@ -84,7 +83,7 @@ def program() -> Rule:
     ).conclude(typeo(t, W))
 
 
-@typing.rule("Let")
+@typing.rule("Let", weight=2)
 def let() -> Rule:
     return given(
         block(G, b, G0),
@@ -100,7 +99,7 @@ def let() -> Rule:
     ).conclude(typing(G, Let(x, t1, t2, k), T))
 
 
-@typing.rule("If")
+@typing.rule("If", weight=0.6)
 def conditional() -> Rule:
     return given(
         block(G, b, G0),
@@ -125,9 +124,8 @@ def generalisation() -> Rule:
         eq(T, Poly(names, S, h, g)),
         placed(G, Place(b, depth, table)),
         add(depth, 1, inner),
-        choose(names, AsRigid(inner), table, table1),
-        outlives(Rigid("'call", inner), c),
-        opened(table1, [c], S, Fn(A, B, c, g1)),
+        choose(names, AsRigid(inner), table, table1).because("the caller chooses this lifetime"),
+        opened(table1, S, Fn(A, B, h2, g1)),
         outlives(h1, h),
         outlives(h1, g),
         outlives(g, Outside(inner)).because(escapes),
@@ -136,7 +134,7 @@ def generalisation() -> Rule:
     ).conclude(typing(G, Lam(x, W, t, k), T))
 
 
-@typing.rule("Lam")
+@typing.rule("Lam", weight=1.5)
 def abstraction() -> Rule:
     escapes = "a function cannot let out a reference to one of its own variables"
     return given(

@@ -16,10 +16,10 @@ G, T, F, B, x, a, b, shape, state = metavariables("G T F B x a b shape state")
 now, block, depth, n, loan = metavariables("now block depth n loan")
 
 
-@rule("Lend")
+@rule("Lend", because="{x} is borrowed here")
 def loan_for_the_block() -> Rule:
     return given(
-        outlives(Lent(depth), a).because("{x} is borrowed here"),
+        outlives(Lent(depth), a).because("a reference to {x} cannot outlive it"),
         outlives(loan, block).because("the loan on {x} lasts until the enclosing block ends"),
         summed(B, loan, b),
     ).conclude(lend(B, a, Loans(b), Now(block, depth, n)))
