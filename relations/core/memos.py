@@ -18,6 +18,25 @@ NOVELTY = Sort("novelty")
 KNOWN, NEW = NOVELTY.constant("Known", "known"), NOVELTY.constant("New", "new")
 
 
+def _fails(m: Machine, constraint: Below, a: Any, b: Any) -> bool:
+    """Whether a constraint would fail at once. Nothing is changed, and nothing is woken."""
+    mark, woken = len(m.trail), len(m.woken)
+    outcome = constraint.run(m, a, b)
+    m.undo(mark)
+    del m.woken[woken:]
+    return outcome is False
+
+
+def implied(order: Naturals) -> Primitive:
+    """The relation ``(a, b, novelty)``, which is `KNOWN` if ``a ≤ b`` plainly holds already."""
+
+    def run(m: Machine, a: Any, b: Any, novelty: Any) -> bool:
+        return unify(m, novelty, KNOWN if _fails(m, order.less, b, a) else NEW)
+
+    sort = order.sort
+    return Primitive(run, "{a} ≤ {b} is {novelty}", "implied", a=sort, b=sort, novelty=NOVELTY)
+
+
 class Ceilings:
     """Remembers the level at which a property has been required of a term.
 
@@ -58,11 +77,7 @@ class Ceilings:
         """Whether the term has a ceiling, and ``constraint(n, ceiling)`` cannot hold."""
         if (self, id(term)) not in m.notes:
             return False
-        mark, woken = len(m.trail), len(m.woken)
-        outcome = constraint.run(m, n, walk(m.notes[self, id(term)][1]))
-        m.undo(mark)
-        del m.woken[woken:]
-        return outcome is False
+        return _fails(m, constraint, n, walk(m.notes[self, id(term)][1]))
 
     def _note(self, m: Machine, term: Any, n: Any) -> None:
         m.note((self, id(term)), (term, n))  # holds the term, so that its id is not reused

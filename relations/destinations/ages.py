@@ -3,7 +3,8 @@
 The type is looked at only when the levels do not settle the matter.
 """
 
-from ..core import Judgement, Rule, Sort, given, metavariables, unless
+from ..core import Judgement, Rule, Sort, given, metavariables
+from ..core.memos import KNOWN, NEW, NOVELTY, implied
 from .indices import declare
 from .syntax import Dest, Incomplete, Lolli, One, Product, Sum, TypeVariable, level, levels, type_
 
@@ -11,30 +12,29 @@ marker = Sort("marker")
 Drop = marker.form("Drop", "level {k}", k=level)
 """In a context: from here on, the level has been as low as `k`."""
 
-reaches = Judgement("reaches", "{A} from level {l} passes {drop}", drop=marker, l=level, A=type_)
-no_younger = Judgement("no_younger", "{l} ≤ {k} already", routine=True, l=level, k=level)
+reaches = Judgement(
+    "reaches", "{A} from level {l} passes {drop}", routine=True, drop=marker, l=level, A=type_
+)
+_look_if = Judgement("look_if", routine=True, novelty=NOVELTY, A=type_, l=level, k=level)
 plain_or_old = Judgement(
     "plain_or_old", "{A} is plain or {l} ≤ {k}", waits="A", A=type_, l=level, k=level
 )
 
-A, B, a, s, k, l = metavariables("A B a s k l")
+A, B, a, s, k, l, novelty = metavariables("A B a s k l novelty")
 
 TOO_YOUNG = "{x} may hold a destination of scope {l}, so it cannot be used below that level"
 
 
-@no_younger.rule("No-Younger")
+@reaches.rule("Reaches")
 def _() -> Rule:
-    return given(unless(levels.less(k, l))).conclude(no_younger(l, k))
+    return given(
+        implied(levels)(l, k, novelty),
+        _look_if(novelty, A, l, k),
+    ).conclude(reaches(Drop(k), l, A))
 
 
-@reaches.rule("Old")
-def _() -> Rule:
-    return given(no_younger(l, k)).conclude(reaches(Drop(k), l, A))
-
-
-@reaches.rule("Young")
-def young() -> Rule:
-    return given(unless(no_younger(l, k)), plain_or_old(A, l, k)).conclude(reaches(Drop(k), l, A))
+_look_if.fact("Old-Already", KNOWN, A, l, k)
+declare("Plain-Or-Old", given(plain_or_old(A, l, k)).conclude(_look_if(NEW, A, l, k)))
 
 
 def _not_plain(shape: object) -> Rule:

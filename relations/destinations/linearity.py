@@ -32,7 +32,7 @@ from .syntax import (
     type_,
 )
 
-entry = Sort("entry")
+entry = Sort("entry", opaque=True)
 Bound = entry.form("Bound", "{A} at {l}", A=type_, l=level)
 """A variable, with the level at which it was bound."""
 Lacking = entry.form("Lacking", "hole for {A}", A=type_)

@@ -3,7 +3,7 @@
 from ..contexts import split, use
 from ..core import Judgement, Rule, Variant, axiom, given, metavariables, rule
 from ..core.shapes import same_shape
-from .ages import Drop, reaches, young
+from .ages import Drop, reaches
 from .indices import declare, denotes, formed, substituted
 from .linearity import UNUSED, USED, Owed
 from .syntax import (
@@ -37,7 +37,7 @@ def store_anything() -> Rule:
     ).conclude(typing(G, m, Compose(t, u), B))
 
 
-@rule("Old")
+@rule("Reaches")
 def any_age() -> Rule:
     return axiom(reaches(Drop(k), l, A))
 
@@ -83,6 +83,5 @@ variants = {
             no_substitution,
             up_to_indices,
         ],
-        remove=[young],
     )
 }
