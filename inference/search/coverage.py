@@ -74,8 +74,8 @@ class Coverage(Displayed):
 class Mark:
     """Stands for a rule on the trail, where backtracking removes it."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, is_routine: bool) -> None:
+        self.name, self.is_routine = name, is_routine
         self.ref = None
 
 
@@ -88,7 +88,7 @@ def _derived(m: Machine, mark: Mark) -> bool:
 @primitive(mark=ANY)
 def _evaluated(m: Machine, mark: Mark) -> bool:
     # A run forgets its trail at each step.
-    m.notes.setdefault(Mark, []).append(mark.name)
+    m.notes.setdefault(Mark, []).append(mark)
     return True
 
 
@@ -97,7 +97,7 @@ def typing_rules_in(trail: list[Any]) -> list[str]:
     return list(dict.fromkeys([entry.name for entry in trail if type(entry) is Mark]))
 
 
-def evaluation_rules_in(m: Machine) -> list[str]:
+def evaluation_rules_in(m: Machine) -> list[Mark]:
     """Those that a machine has run of a `marked` system, in order."""
     return m.notes.get(Mark, [])
 
@@ -110,12 +110,15 @@ def marked(system: System) -> System:
     evaluation = rules.reachable(*system.semantics.judgements) if system.semantics else []
 
     def with_mark(rule: Rule) -> Rule:
+        mark = Mark(mark_name(rule, names), rule.judgement.routine)
         if rule.judgement in typing:
-            mark = Call(_derived, (Mark(names[rule]),))
-            return replace(rule, premises=(mark, *rule.premises))
-        return replace(rule, premises=(*rule.premises, Call(_evaluated, (Mark(names[rule]),))))
+            return replace(rule, premises=(Call(_derived, (mark,)), *rule.premises))
+        return replace(rule, premises=(*rule.premises, Call(_evaluated, (mark,))))
 
-    changed = {j: [*map(with_mark, rules.of(j))] for j in (*typing, *evaluation) if not j.routine}
+    # Which way the bookkeeping of a run goes says something about the values that it handles.
+    telling = [j for j in evaluation if j not in typing and len(rules.of(j)) > 1]
+    chosen = [j for j in (*typing, *evaluation) if not j.routine] + telling
+    changed = {j: [*map(with_mark, rules.of(j))] for j in chosen}
     return replace(system, rules=Ruleset({**rules.overrides, **changed}))
 
 
@@ -124,6 +127,10 @@ def rule_names(system: System) -> dict[Rule, str]:
     rules = [rule for rule in system.all_rules if not rule.judgement.routine]
     counts = Counter(rule.name for rule in rules)
     return {r: r.name if counts[r.name] == 1 else f"{r.judgement}/{r.name}" for r in rules}
+
+
+def mark_name(rule: Rule, names: dict[Rule, str]) -> str:
+    return names.get(rule) or f"{rule.judgement}/{rule.name}"
 
 
 def reachable_rules(system: System) -> list[Rule]:

@@ -10,6 +10,7 @@ if it does not.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from random import Random
 from typing import Any
 
@@ -23,7 +24,7 @@ from .steering import CLOSING, LARGE, SMALL, Menu, Option, Steering
 
 _FUEL = 8  # rule attempts for each constructor of a subterm's share
 _CLOSING_FUEL = 14  # and for a subterm that has no share left
-_MAX_EFFORT = 15  # in all, as a multiple of what one constraint may take
+_MAX_EFFORT = 10  # in all, as a multiple of what one constraint may take
 _STRAIGHT_SHARE = 0.6
 _BOUND_SIZES = (0, 0, 1, 1, 1, 1, 2, 3)  # of what a straight program binds
 _GIVING_UP = {CLOSING: 0.01, SMALL: 0.0, LARGE: 0.0}  # as a weight, beside those of the rules
@@ -59,13 +60,15 @@ class Subterm:
     insists: Option | None  # the rule, if the variables that it binds must be mentioned
 
 
+@dataclass(frozen=True)
 class Hole:
     """What a hole of a sketch should become."""
 
-    def __init__(
-        self, size: int = 0, core: Any = None, duties: Sequence[str] = (), hint: Any = None
-    ) -> None:
-        self.size, self.core, self.duties, self.hint = size, core, duties, hint
+    size: int = 0
+    core: Any = None
+    duties: Sequence[str] = ()
+    hint: Any = None  # what to try first
+    is_late: bool = False  # whether it waits for `catch_up`
 
 
 _ANYTHING_SMALL = Hole()
@@ -117,6 +120,11 @@ def at_random(candidates: Sequence[tuple[Rule, Action]]) -> Action:
     return invent
 
 
+def catch_up(m: Descent, goal: Goal) -> Goal:
+    """The action that fills the late hole."""
+    return m.code.goal(*m.notes[Hole], then=goal[1]) if Hole in m.notes else goal[1]
+
+
 def _shuffled(candidates: Sequence[tuple[Rule, Action]]) -> Action:
     def attempt(m: Descent, goal: Goal) -> Goal | None:
         *others, first = sorted(candidates, key=lambda pair: m.random() * pair[0].weight)
@@ -136,13 +144,19 @@ def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     plan, hint = m.plans.get(unknown) or m.latest, None
     if isinstance(plan, Subterm):
         _inherit(m, new, plan)
+    elif plan.is_late and Hole not in m.notes:
+        m.note(Hole, (menu.judgement, *goal[1:-1]))
+        return goal[-1]
     else:
         new.size, new.core, new.duties, hint = plan.size, plan.core, plan.duties, plan.hint
+        new.deadline += 4 * _CLOSING_FUEL * plan.is_late  # its type may be a large one
+    if m.budget.spent > m.ceiling / 2:  # better a small program than none
+        new.size = 0
     if new.duties:
         new.duties = [name for name in new.duties if name not in m.mentioned]
     if new.size > 0:
         new.deadline = m.clock + _FUEL * (new.size + 1)
-    elif new.core is not None and not new.duties:
+    elif new.core is not None and not new.duties and menu.has(new.core[0]):
         return _given(m, new, new.core)
     _set_tier(m, new, CLOSING if new.size <= 0 else SMALL if new.size <= 2 else LARGE)
     if hint is not None:

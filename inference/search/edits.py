@@ -1,18 +1,18 @@
 """Random edits to a program. Each leaves holes, which the typing rules then fill."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any
 
-from relations.core import Term, hole, size
+from relations.core import Sort, Term, hole, size
 from relations.core.renaming import bound_names
 from relations.core.sorts import Constructor
 from relations.core.terms import make
 
 from .sketches import Place, is_variable, places, rewritten
 
-HOLE = "main"
+HOLE, LATE = "main", "late"
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,8 @@ class Sketch:
     """A program with named holes.
 
     The hole `HOLE` should become about `size` new constructors, wrapped round `core` if there is
-    one. Each other hole has a hint, which it keeps if the rules allow.
+    one. The hole `LATE`, if it `has_late`, is filled after all the rest. Each other hole is for a
+    variable, and keeps its hint if the rules allow.
     """
 
     program: Term
@@ -28,23 +29,42 @@ class Sketch:
     core: Term | None = None
     hints: Mapping[str, Term | None] = field(default_factory=dict)
     scope: Sequence[tuple[str, Constructor]] = ()  # the names bound round `HOLE`, and by what
+    has_late: bool = False
 
 
 def blank(size: int) -> Sketch:
     return Sketch(hole(HOLE), size)
 
 
-def refill(program: Term, random: Random, extra: int) -> Sketch:
+def refill(program: Term, random: Random, extra: int, sorts: Container[Sort] = ()) -> Sketch:
     """Replace a small part with something about `extra` larger."""
-    found = places(program)
-    some = _well_supplied(found, random), _well_supplied(found, random)
-    place = min(some, key=lambda place: size(place.term))
+    place = _small_part(program, random, sorts)
     return _loosened(place, size(place.term) + extra, None, random)
+
+
+def rethink(program: Term, random: Random, extra: int, sorts: Container[Sort] = ()) -> Sketch:
+    """As `refill`, but an earlier part, which would have dictated its type, is made to suit it."""
+    place = _small_part(program, random, sorts)
+    sources = [
+        field
+        for inner in place.lineage()
+        if inner.parent
+        for field in inner.parent.fields()[: inner.position - 1]
+        if field.sort is program[0].sort
+        and not any(field.position in bodies for _, bodies in inner.parent.term[0].binds)
+    ]
+    if not sources:
+        return _loosened(place, size(place.term) + extra, None, random)
+    source = random.choice(sources)
+    place = place.same_in(source.replaced(hole(LATE)))
+    if random.random() < 0.3:
+        return replace(_loosened(place, extra, place.term, random), has_late=True)
+    return replace(_loosened(place, size(place.term) + extra, None, random), has_late=True)
 
 
 def wrap(program: Term, random: Random, extra: int) -> Sketch:
     """Keep a part, and put about `extra` constructors round it."""
-    place = _well_supplied(_terms(program), random)
+    place = _well_supplied(places(program), random)
     return _loosened(place, extra, place.term, random)
 
 
@@ -55,51 +75,51 @@ def enclose(program: Term, random: Random, extra: int) -> Sketch:
 
 def splice(program: Term, donor: Term, random: Random) -> Sketch:
     """Put a part of `donor`, which may be the program itself, in the place of another part."""
-    place = random.choice(_terms(program))
-    return _loosened(place, random.randrange(3), random.choice(_terms(donor)).term, random)
+    place = random.choice(places(program))
+    parts = [part.term for part in places(donor) if part.sort is place.sort]
+    return _loosened(place, random.randrange(3), random.choice(parts or [place.term]), random)
 
 
 def hoist(program: Term, random: Random) -> Sketch:
     """Put a part in the place of one that contains it."""
-    place = random.choice(_terms(program))
+    place = random.choice(places(program))
     inner = random.choice([inner for inner in place.within() if inner.sort is place.sort])
     return _loosened(place, random.randrange(2), inner.term, random)
 
 
+def _small_part(program: Term, random: Random, sorts: Container[Sort]) -> Place:
+    """Usually of one of `sorts`, if there is such a part."""
+    found = places(program)
+    if (preferred := [place for place in found if place.sort in sorts]) and random.random() < 0.8:
+        return random.choice(preferred)
+    some = _well_supplied(found, random), _well_supplied(found, random)
+    return min(some, key=lambda place: size(place.term))
+
+
 def _well_supplied(found: list[Place], random: Random) -> Place:
     """More can be done where more variables are in scope."""
-    return max(random.choices(found, k=2), key=lambda place: len(_scope(place)))
-
-
-def _terms(program: Term) -> list[Place]:
-    return [place for place in places(program) if place.sort is program[0].sort]
+    some = random.choices(found, k=random.choice((1, 2, 2)))
+    return max(some, key=lambda place: len(_scope(place)))
 
 
 def _loosened(place: Place, size: int, core: Term | None, random: Random) -> Sketch:
     """An edit may use up a variable, unbind it or bind a better one, so variables may change."""
     hints: dict[str, Term | None] = {}
-    forgetfulness = random.choice((0, 0, 0.3))
+    sort = place.lineage()[-1].sort
 
-    def loosen(place: Place, parts: list[Any], forget: float = 0) -> Term:
-        if place.sort is not sort or not is_variable(parts[0]):
-            return make(*parts)
-        hints[str(len(hints))] = None if forget and random.random() < forget else place.term
-        return hole(str(len(hints) - 1))
+    def loosened(term: Term, forgetfulness: float) -> Term:
+        def loosen(place: Place, parts: list[Any]) -> Term:
+            if place.sort is not sort or not is_variable(parts[0]):
+                return make(*parts)
+            name = str(len(hints))
+            hints[name] = None if random.random() < forgetfulness else place.term
+            return hole(name)
 
-    program = place.replaced(hole(HOLE))
-    sort = place.sort if place.parent is None else program[0].sort
+        return rewritten(term, loosen)
+
     if core is not None:
-        if is_variable(core[0]):
-            return Sketch(
-                rewritten(program, loosen) if place.parent else program,
-                size,
-                None,
-                hints,
-                _scope(place),
-            )
-        core = rewritten(core, lambda place, parts: loosen(place, parts, forgetfulness))
-    if place.parent is not None:
-        program = rewritten(program, loosen)
+        core = None if is_variable(core[0]) else loosened(core, random.choice((0, 0, 0.3)))
+    program = loosened(place.replaced(hole(HOLE)), 0) if place.parent else hole(HOLE)
     return Sketch(program, size, core, hints, _scope(place))
 
 
@@ -108,8 +128,12 @@ def _scope(place: Place) -> list[tuple[str, Constructor]]:
     while place.parent is not None:
         term = place.parent.term
         for binder, bodies in term[0].binds:
-            if place.position in bodies:
+            if place.position in bodies and not _is_hole(term[binder]):
                 names = bound_names(term[binder], term[0].sorts[binder - 1])
                 found += [(name, term[0]) for _, name in names if name != "_"]
         place = place.parent
     return found
+
+
+def _is_hole(part: Any) -> bool:
+    return isinstance(part, Term) and part[0].is_hole

@@ -34,9 +34,12 @@ class Observation:
     claim: str = ""  # the name of the property that it breaks
     inputs: Mapping[str, Any] = field(default_factory=dict)  # of the run that shows it
     undecided: bool = False
+    is_spoilt: bool = False  # by a fault of a kind that is not wanted
     promising: bool = False  # whether the search should stay close to this program
     steps: int | None = None
     rules: list[str] = field(default_factory=list)  # of evaluation, in order
+    details: list[str] = field(default_factory=list)  # likewise, with the routine ones
+    step: int | None = None  # the configuration at which the fault is seen
     spent: int = 0
 
 
@@ -148,9 +151,11 @@ class Oracle:
             breach = self._follow(execution, sample.type, seen, claims)
         finally:
             seen.spent += execution.machine.budget.spent
-            seen.rules += evaluation_rules_in(execution.machine)
+            marks = evaluation_rules_in(execution.machine)
+            seen.rules += [mark.name for mark in marks if not mark.is_routine]
+            seen.details += [mark.name for mark in marks]
         if breach:
-            (seen.claim, seen.fault), seen.inputs = breach, inputs
+            (seen.claim, seen.fault), seen.inputs, seen.step = breach, inputs, seen.steps
 
     def _follow(
         self, execution: Execution, type: Term, seen: Observation, claims: list[Property]
@@ -168,6 +173,7 @@ class Oracle:
                 if claim.deterministic and self._forks(execution, state):
                     return claim.name, claim.name
         fault = execution.fault
+        seen.is_spoilt |= fault is not None and not self._counts(fault)
         for claim in claims:
             if fault and self._counts(fault) and (claim.faults is None or fault in claim.faults):
                 return claim.name, fault

@@ -1,7 +1,7 @@
 """The programs that are worth editing further: those that did something rare."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Set
 from itertools import combinations, pairwise
 from random import Random
 
@@ -9,6 +9,7 @@ from .oracle import Observation
 from .samples import Sample
 
 _RAREST = 6  # how many of a run's rules are paired with each other
+_WINDOW = 6
 _TOURNAMENT = 8
 _KEPT_FOR_A_RULE = 12
 
@@ -16,11 +17,12 @@ _KEPT_FOR_A_RULE = 12
 class Pool:
     """For each feature that has been seen, the smallest program that has it.
 
-    A feature is a rule, two rules in one run, or the way that a variable is bound and used.
+    A feature is a rule, two rules in one run, or the way that a variable is bound and used. With a
+    `focus`, it is only the steps just before or after one of those evaluation rules.
     """
 
-    def __init__(self, random: Random) -> None:
-        self.random = random
+    def __init__(self, random: Random, focus: Set[str] = frozenset()) -> None:
+        self.random, self.focus = random, focus
         self._hits = Counter[Hashable]()
         self._holders: dict[Hashable, Sample] = {}
         self._features: list[Hashable] = []
@@ -39,10 +41,13 @@ class Pool:
             some = (self._holders[rule], *random.choices(self._by_rule[rule], k=2))
             feature, chosen = rule, min(random.sample(some, 2), key=lambda sample: sample.size)
         else:
-            feature = min(random.choices(self._features, k=_TOURNAMENT), key=hits.__getitem__)
+            feature = min(random.choices(self._features, k=_TOURNAMENT), key=self._staleness)
             chosen = self._holders[feature]
         hits[feature] += 1
         return chosen
+
+    def _staleness(self, feature: Hashable) -> float:
+        return self._hits[feature] * (self._holders[feature].size + 2) ** 2
 
     def add(self, sample: Sample, run: Observation) -> bool:
         """Says whether the program is the first with some feature, or the smallest."""
@@ -55,15 +60,21 @@ class Pool:
             if holder is None or sample.size <= holder.size:
                 self._holders[feature] = sample
                 is_novel |= holder is None or sample.size < holder.size
-        for rule in dict.fromkeys(run.rules) if is_novel else ():
+        for rule in dict.fromkeys(run.details) if is_novel and not self.focus else ():
             self._by_rule[rule] = [sample, *self._by_rule[rule][: _KEPT_FOR_A_RULE - 1]]
         return is_novel
 
     def _features_of(self, sample: Sample, run: Observation) -> Iterator[Hashable]:
-        taken = Counter(run.rules)
+        if self.focus:
+            steps = run.details
+            for at in (at for at, rule in enumerate(steps) if rule in self.focus):
+                yield from (tuple(steps[at : at + n]) for n in range(1, _WINDOW))
+                yield from (tuple(steps[max(at - n, 0) : at + 1]) for n in range(1, _WINDOW))
+            return
+        taken = Counter(run.details)
         yield from taken
         yield from ((rule, min(times, 3)) for rule, times in taken.items() if times > 1)
-        yield from pairwise(run.rules)
+        yield from pairwise(run.details)
         rarest = sorted(taken, key=self._hits.__getitem__)[:_RAREST]
         yield from (("then", *pair) for pair in combinations([r for r in taken if r in rarest], 2))
         yield from (("typed", rule) for rule in sample.rules)

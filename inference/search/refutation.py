@@ -7,6 +7,7 @@ from typing import Any
 
 from relations.core import System, Term
 
+from .aiming import Aim, aim_at
 from .coverage import empty_coverage, marked
 from .generation import chosen_seed
 from .oracle import Oracle, claims_named, name_of, possible_faults
@@ -29,7 +30,8 @@ def target_for(system: System, property: Any, fault: str | None) -> tuple[Target
     # A broken invariant often comes before a fault.
     others = [claim for claim in system.properties if claim.invariant and claim not in claims]
     leads = Oracle(system, others[:1]) if others and system.semantics else None
-    return Target(system, Oracle(marked(system), claims, fault), leads=leads), name
+    aim = aim_at(system, fault) if fault else Aim()
+    return Target(system, Oracle(marked(system), claims, fault), leads=leads, aim=aim), name
 
 
 def duration(seconds: Any) -> float:
@@ -124,6 +126,6 @@ class Search:
 def counterexample(system: System, finding: Finding, seed: int) -> Counterexample:
     sample, run = finding.sample, finding.observation
     return Counterexample(
-        sample.shown, run.fault or "", sample.type, seed, run.claim, run.inputs, system,
-        sample.elaborated,
+        sample.shown, run.fault or "", sample.type, seed, run.claim, run.inputs, run.step,
+        system, sample.elaborated,
     )  # fmt: skip

@@ -18,7 +18,8 @@ from .oracle import RUN_STEPS
 class Counterexample(Displayed):
     """A well-typed program that breaks a property.
 
-    ``refute(seed=seed)`` finds it again. `inputs` are those of the run that shows the fault.
+    ``refute(seed=seed)`` finds it again. `inputs` are those of the run that shows the fault, and
+    `step` is where in the `trace` it shows, if the property is about runs.
     """
 
     program: Term
@@ -27,6 +28,7 @@ class Counterexample(Displayed):
     seed: int
     property: str
     inputs: Mapping[str, Any]
+    step: int | None
     _system: System = field(compare=False)
     _elaborated: Term = field(compare=False)
 
@@ -45,7 +47,9 @@ class Counterexample(Displayed):
             return Trace()
 
     def __repr__(self) -> str:
-        return f"{self.program}\n  has type {self.type}\n  fault: {self.fault}"
+        inputs = ", ".join(f"{name}={value}" for name, value in self.inputs.items())
+        fault = f"{self.fault} (with {inputs})" if inputs else self.fault
+        return f"{self.program}\n  has type {self.type}\n  fault: {fault}"
 
 
 @dataclass(frozen=True, repr=False)

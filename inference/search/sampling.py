@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 from random import Random
+from typing import Any
 
 from relations.core import LimitError, System, Term, size
 from relations.core.budget import Budget
 from relations.core.completion import settle
 
 from ..queries.problem import Problem
-from .descent import Descent, Hole, at_random
-from .edits import HOLE, Sketch
+from .descent import Descent, Hole, at_random, catch_up
+from .edits import HOLE, LATE, Sketch
 from .sketches import names_in
 from .steering import Steering
 
@@ -20,7 +21,7 @@ class Sampler:
     """A seeded source of derivations. It learns as it goes, so it is for one search only."""
 
     def __init__(
-        self, system: System, random: Random, type: Term | None = None, favoured: Iterable[str] = ()
+        self, system: System, random: Random, type: Term | None = None, favoured: Iterable[Any] = ()
     ) -> None:
         self.system, self.random, self.type = system, random, type
         self.steering = Steering(favoured)
@@ -38,7 +39,7 @@ class Sampler:
         self._plan(m, problem, sketch)
         self.floundered = False
         try:
-            found = m.first(problem.goal(settle()))
+            found = m.first(problem.goal((catch_up, settle())))
         except LimitError:
             found, self.floundered = False, budget.spent <= budget.steps
         self.spent += budget.spent + 20
@@ -56,5 +57,7 @@ class Sampler:
         for name, hint in sketch.hints.items():
             m.plans[holes[name]] = Hole(hint=hint and enter(hint))
             m.mentioned.update(names_in(hint) if hint else ())
+        if sketch.has_late:
+            m.plans[holes[LATE]] = Hole(is_late=True)
         duties = [name for name, form in sketch.scope if form not in self.steering.lax]
         m.latest = m.plans[holes[HOLE]] = Hole(sketch.size, core, duties)

@@ -27,6 +27,20 @@ class Place(NamedTuple):
             place = place.parent
         return new
 
+    def lineage(self) -> list["Place"]:
+        """This place and those that contain it, the innermost first."""
+        found = [self]
+        while found[-1].parent is not None:
+            found.append(found[-1].parent)
+        return found
+
+    def same_in(self, program: Term) -> "Place":
+        """The place that the same way down leads to in another program."""
+        place = Place(program, program[0].sort)
+        for step in self.lineage()[-2::-1]:
+            place = place.fields()[step.position - 1]
+        return place
+
     def fields(self) -> list["Place"]:
         sorts = self.term[0].sorts_within(self.sort)
         return [Place(self.term[i], sort, self, i) for i, sort in enumerate(sorts, 1)]

@@ -1,6 +1,6 @@
 """How likely each rule is to be tried: its declared weight, corrected by experience."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -10,6 +10,7 @@ from unification import Var as LogicVariable
 from relations.core import Rule, Sort
 from relations.core.emit import price
 from relations.core.machine import Action
+from relations.core.terms import subterms
 from relations.core.unknowns import unknowns, walk
 
 from .sketches import is_variable
@@ -37,6 +38,10 @@ class Option:
         self.sorts = [sort for _, sort in found]
         self.form = subject[0] if isinstance(subject, tuple) else None
         self.scopes = self.form.binds if self.form else ()
+        others = [*rule.conclusion.arguments[:position], *rule.conclusion.arguments[position + 1 :]]
+        forms = [part[0] for term in others for part in subterms(term) if isinstance(part, tuple)]
+        self.introduces = any(len(form.sort.constructors) > 2 for form in forms)
+        """Whether its conclusion is about one shape of type among many."""
         self.is_let = bool(self.scopes) and self.sorts.count(sort) == 2
 
     def bound_in(self, subject: Any, child: Any = None) -> list[Any]:
@@ -52,7 +57,8 @@ class Option:
     @cached_property
     def _term_names(self) -> list[Sort]:
         """The names of terms, as against those of types, which no look-up need ever choose."""
-        return [s for form in self.form.sort.constructors if is_variable(form) for s in form.sorts]
+        forms = [form for sort in self.sorts for form in sort.constructors]
+        return [s for form in forms if is_variable(form) for s in form.sorts]
 
     def children(self, unknown: Any) -> list[Any]:
         """The parts of a newly invented subject that are still to be invented."""
@@ -68,7 +74,7 @@ class Option:
         if self.passes_on:
             return (300, 3, 3)[tier]
         if self.paths:
-            return (0.5 / len(self.paths), 1, 1)[tier]
+            return ((3 if self.introduces else 0.5) / len(self.paths), 1, 1)[tier]
         return (20, 0.5, 0.02)[tier] if self.cost else (300, 0.3, 0.02)[tier]
 
 
@@ -93,6 +99,10 @@ class Menu:
         self.lets = [n for n, o in enumerate(self.options) if o.is_let]
         self.leaves = [n for n, o in enumerate(self.options) if not (o.paths or o.passes_on)]
 
+    def has(self, form: Any) -> bool:
+        """Whether some rule could take a term of this form."""
+        return any(option.form is form or option.passes_on for option in self.options)
+
 
 class _Scores(dict[Menu, list[list[int]]]):
     def __missing__(self, menu: Menu) -> list[list[int]]:
@@ -106,14 +116,16 @@ class Steering:
     where failure is cheap. A rule that seldom succeeds is tried less where failure is dear.
     """
 
-    def __init__(self, favoured: Iterable[str] = ()) -> None:
+    def __init__(self, favoured: Iterable[Any] = ()) -> None:
+        """`favoured` are the names of rules, and constructors, that should come up more often."""
         self.tried, self.won = _Scores(), _Scores()
-        self._bias: dict[str, float] = defaultdict(lambda: 1.0, dict.fromkeys(favoured, 4.0))
+        self._favoured = set(favoured)
         self.lax: set[Any] = set()  # the forms that have been seen to bind a variable in vain
         self.begun, self.closed = Counter[Menu](), Counter[Menu]()
         self._scarce: dict[Menu, bool] = {}
         self._latest: list[Rule] = []
         self._rewarded = Counter[Rule]()
+        self._wasted = Counter[Rule]()
         self._used = Counter[Rule]()
         self._weights: dict[Menu, list[list[float]]] = {}
         self._programs = 0
@@ -147,16 +159,22 @@ class Steering:
         """The latest program was worth making."""
         self._rewarded.update(self._latest)
 
+    def regret(self) -> None:
+        """The latest program could not be tested, as when it runs for ever."""
+        self._wasted.update(self._latest)
+
     def _weigh(self, menu: Menu, tier: int) -> list[float]:
         uses = [self._used[option.rule] for option in menu.options if option.cost]
         usual = sum(uses) / max(len(uses), 1) + 1
         mean_yield = (self._rewarded.total() + 1) / (self._used.total() + 1)
+        testable = 1 - self._wasted.total() / (self._used.total() + 1)
         weights = []
         scores = zip(menu.options, self.tried[menu][tier], self.won[menu][tier], strict=True)
         for option, tried, won in scores:
             rule = option.rule
+            weight = rule.weight * (1 if self._favoured.isdisjoint((rule.name, option.form)) else 4)
             success = (won + 1) / (tried + 1)
-            boost = usual * rule.weight / (self._used[rule] + 1) if option.cost else 1
+            boost = usual * weight / (self._used[rule] + 1) if option.cost else 1
             boost = min(max(boost, 1 / 3), _MAX_BOOST)
             if self._rewarded and option.cost:
                 boost *= ((self._rewarded[rule] / mean_yield + 20) / (self._used[rule] + 20)) ** 2
@@ -164,5 +182,6 @@ class Steering:
                 correction = success**2 if option.paths else boost**0.5
             else:
                 correction = boost if tier == SMALL else (boost * success) ** 0.5
-            weights.append(rule.weight * self._bias[rule.name] * option.prior(tier) * correction)
+            correction *= min((1 - self._wasted[rule] / (self._used[rule] + 5)) / testable, 1) ** 6
+            weights.append(weight * option.prior(tier) * correction)
         return weights

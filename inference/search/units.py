@@ -17,6 +17,7 @@ from relations.core.completion import finish
 from ..queries.problem import Problem
 from ..queries.synthesis import skeleton
 from . import edits
+from .aiming import Aim
 from .coverage import Coverage, empty_coverage, marked, typing_rules_in
 from .oracle import Observation
 from .pool import Pool
@@ -47,6 +48,7 @@ class Target:
     judge: Judge
     favoured: tuple[str, ...] = ()
     leads: Judge | None = None
+    aim: Aim = Aim()
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,8 @@ class Unit:
     """Iterating gives a `Finding` or None for each attempt."""
 
     seed: int | None = None
+    _is_doubtful = False  # whether the latest derivation took its premises out of order
+    _was_unconstrained = False
 
     def __init__(self, target: Target, random: Random) -> None:
         self.target, self.random = target, random
@@ -98,6 +102,8 @@ class Unit:
     def _judge(self, problem: Problem, key: int) -> Finding | None:
         latest, promising = None, False
         for sample in assignments(problem, self.random):
+            if self._is_doubtful and not latest and not accepts(self.target.system, sample.shown):
+                return None
             run = self.target.judge.observe(sample)
             self.tally.spent += run.spent + 100 * sample.size
             promising = run.promising = promising or run.promising
@@ -157,31 +163,39 @@ class Campaign(Unit):
     def __init__(self, target: Target, seed: int) -> None:
         super().__init__(target, Random(str(seed)))
         self.seed = seed
-        self._pool, self._promising, self._leads = (Pool(self.random) for _ in range(3))
+        self._pool, self._leads = Pool(self.random), Pool(self.random)
+        self._promising = Pool(self.random, target.aim.near_misses)
         self._source = self._pool  # of the program that is being edited
         self._spent_on_leads = 0
-        self._sampler = Sampler(self.system, self.random, favoured=target.favoured)
+        self._sampler = Sampler(self.system, self.random, favoured=(*target.favoured, *target.aim.forms))
 
     def __iter__(self) -> Iterator[Finding | None]:
         for _ in range(_TRIALS):
             before = self._sampler.spent
-            problem = self._sampler.derive(self._sketch())
+            sketch = self._sketch()
+            problem = self._sampler.derive(sketch)
+            self._is_doubtful = sketch.has_late
             self.tally.spent += self._sampler.spent - before
             self.tally.undecided += self._sampler.floundered
             yield self._test(problem) if problem else None
 
     def _sketch(self) -> edits.Sketch:
         random = self.random
-        pools = [pool for pool in (self._pool, self._promising, self._leads) if pool]
+        pools = [p for p in (self._pool, *2 * (self._promising, self._leads)) if p]
         pool = self._source = random.choice(pools or [self._pool])
         if not pool or random.random() < 0.2 and pool is self._pool:
-            return edits.blank(random.randint(3, 16))
+            return edits.blank(random.randint(3, 20))
         parent, kind = pool.choose(), random.random()
         program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
-        if kind < 0.1 or parent.size > _MAX_SIZE:
+        sorts = self.target.aim.sorts - {self.system.program_sort}
+        if sorts and pool is self._promising and random.random() < 0.5:
+            kind = random.uniform(0.1, 0.35)
+        if kind < 0.05 or random.random() < (parent.size / _MAX_SIZE) ** 2:
             return edits.hoist(program, random)
-        if kind < 0.4:
-            return edits.refill(program, random, extra - 1)
+        if kind < 0.25:
+            return edits.rethink(program, random, extra, sorts)
+        if kind < 0.45:
+            return edits.refill(program, random, extra - 1, sorts)
         if kind < 0.75:
             return edits.wrap(program, random, extra)
         if kind < 0.85:
@@ -193,10 +207,11 @@ class Campaign(Unit):
 
     def _record(self, sample: Sample, run: Observation, key: int) -> None:
         super()._record(sample, run, key)
-        if run.undecided:
+        if run.undecided or run.is_spoilt:
+            self._sampler.steering.regret()
             return
         is_novel = self._pool.add(sample, run)
-        if run.promising:
+        if run.promising or not self.target.aim.near_misses.isdisjoint(run.details):
             is_novel |= self._promising.add(sample, run)
         if (is_novel or self._source is self._leads) and self._is_lead(sample, run):
             is_novel |= self._leads.add(sample, run)

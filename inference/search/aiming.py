@@ -1,0 +1,51 @@
+"""Works back from the rules that signal a fault to the programs that come close to it."""
+
+from dataclasses import dataclass
+
+from relations.core import Rule, Sort, System, fault
+from relations.core.sorts import Constructor
+from relations.core.terms import subterms
+
+from .coverage import mark_name, rule_names
+
+_LIKENESS = 0.6  # the share of their constructors that two conclusions have in common
+
+
+@dataclass(frozen=True)
+class Aim:
+    """`near_misses` are the evaluation rules that apply in almost the same states as the fault.
+
+    `forms` are the program constructors that those states hold.
+    """
+
+    near_misses: frozenset[str] = frozenset()
+    forms: frozenset[Constructor] = frozenset()
+
+    @property
+    def sorts(self) -> set[Sort]:
+        return {form.sort for form in self.forms}
+
+
+def aim_at(system: System, kind: str) -> Aim:
+    near = [
+        other
+        for rule in system.all_rules
+        if any(call.relation is fault and call.arguments[0] == kind for call in rule.calls)
+        for other in system.rules.of(rule.judgement)
+        if _are_alike(_forms(rule), _forms(other))
+    ]
+    names = rule_names(system)
+    return Aim(
+        frozenset(mark_name(rule, names) for rule in near),
+        frozenset(form for rule in near for form in _forms(rule) if form.sort.program),
+    )
+
+
+def _forms(rule: Rule) -> set[Constructor]:
+    """Those of its conclusion, the result aside."""
+    inputs = rule.conclusion.arguments[:-1] or rule.conclusion.arguments
+    return {part[0] for term in inputs for part in subterms(term) if isinstance(part, tuple)}
+
+
+def _are_alike(one: set[Constructor], other: set[Constructor]) -> bool:
+    return len(one & other) >= _LIKENESS * len(one | other)
