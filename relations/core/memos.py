@@ -37,6 +37,21 @@ def implied(order: Naturals) -> Primitive:
     return Primitive(run, "{a} ≤ {b} is {novelty}", "implied", a=sort, b=sort, novelty=NOVELTY)
 
 
+def attribute(sort: Sort) -> Primitive:
+    """The relation ``(term, value, novelty)``. It is `KNOWN` if the node has a value already."""
+
+    def run(m: Machine, term: Any, value: Any, novelty: Any) -> bool:
+        key = run, id(term)
+        if key in m.notes:
+            return unify(m, value, m.notes[key][1]) and unify(m, novelty, KNOWN)
+        if type(term) is Var or len(term) > 1:  # a constant is everywhere, and costs nothing
+            m.note(key, (term, value))
+        return unify(m, novelty, NEW)
+
+    notation = "{term} has {value}, which is {novelty}"
+    return Primitive(run, notation, "attribute", term=ANY, value=sort, novelty=NOVELTY)
+
+
 class Ceilings:
     """Remembers the level at which a property has been required of a term.
 

@@ -1,10 +1,11 @@
 """A variable of level `l` may be used at level `k` if ``l ≤ k``, or if its type is plain.
 
-The type is looked at only when the levels do not settle the matter.
+Whether a type is plain is an unknown of its own, which rises when the type turns out to have a
+part that could hold a destination. Types that share a part share its unknown.
 """
 
-from ..core import Judgement, Rule, Sort, given, metavariables
-from ..core.memos import KNOWN, NEW, NOVELTY, implied
+from ..core import Judgement, Lattice, Rule, Sort, axiom, given, metavariables
+from ..core.memos import KNOWN, NEW, NOVELTY, attribute, implied
 from .indices import declare
 from .syntax import Dest, Incomplete, Lolli, One, Product, Sum, TypeVariable, level, levels, type_
 
@@ -12,46 +13,71 @@ marker = Sort("marker")
 Drop = marker.form("Drop", "level {k}", k=level)
 """In a context: from here on, the level has been as low as `k`."""
 
+kind = Sort("kind", letter="p")
+PLAIN, SCOPED = kind.constant("Plain", "plain"), kind.constant("Scoped", "scoped")
+kinds = Lattice(kind, [PLAIN, SCOPED])
+
 reaches = Judgement(
     "reaches", "{A} from level {l} passes {drop}", routine=True, drop=marker, l=level, A=type_
 )
-_look_if = Judgement("look_if", routine=True, novelty=NOVELTY, A=type_, l=level, k=level)
+has_kind = Judgement("has_kind", "kind({A}) ≤ {p}", routine=True, A=type_, p=kind)
+kind_below = Judgement("kind_below", "kind({A}) ≤ {p}", waits="A", A=type_, p=kind)
 plain_or_old = Judgement(
-    "plain_or_old", "{A} is plain or {l} ≤ {k}", waits="A", A=type_, l=level, k=level
+    "plain_or_old", "{p} is plain or {l} ≤ {k}", waits="p", p=kind, l=level, k=level
 )
 
-A, B, a, s, k, l, novelty = metavariables("A B a s k l novelty")
+_pass_if = Judgement("pass_if", routine=True, novelty=NOVELTY, A=type_, l=level, k=level)
+_kind_if = Judgement("kind_if", routine=True, novelty=NOVELTY, A=type_, p=kind)
 
-TOO_YOUNG = "{x} may hold a destination of scope {l}, so it cannot be used below that level"
+A, B, a, s, k, l, p, p1, p2, novelty = metavariables("A B a s k l p p1 p2 novelty")
 
 
 @reaches.rule("Reaches")
 def _() -> Rule:
     return given(
         implied(levels)(l, k, novelty),
-        _look_if(novelty, A, l, k),
+        _pass_if(novelty, A, l, k),
     ).conclude(reaches(Drop(k), l, A))
 
 
-_look_if.fact("Old-Already", KNOWN, A, l, k)
-declare("Plain-Or-Old", given(plain_or_old(A, l, k)).conclude(_look_if(NEW, A, l, k)))
+_pass_if.fact("Old-Already", KNOWN, A, l, k)
+declare("Pass", given(has_kind(A, p), plain_or_old(p, l, k)).conclude(_pass_if(NEW, A, l, k)))
 
 
-def _not_plain(shape: object) -> Rule:
-    return given(levels.leq(l, k).because(TOO_YOUNG)).conclude(plain_or_old(shape, l, k))
+@plain_or_old.rule("Old")
+def _() -> Rule:
+    return given(
+        levels.leq(l, k).because(
+            "{x} may hold a destination of scope {l}, so it cannot be used below that level"
+        ),
+    ).conclude(plain_or_old(SCOPED, l, k))
 
 
-declare("Old-Variable", _not_plain(TypeVariable(a)))
-plain_or_old.fact("Plain-One", One, l, k)
+plain_or_old.fact("Plain", PLAIN, l, k)
 
+
+@has_kind.rule("Kind")
+def _() -> Rule:
+    return given(attribute(kind)(A, p, novelty), _kind_if(novelty, A, p)).conclude(has_kind(A, p))
+
+
+_kind_if.fact("Kind-Already", KNOWN, A, p)
+declare("Kind-Anew", given(kind_below(A, p)).conclude(_kind_if(NEW, A, p)))
+
+
+def _scoped(shape: object) -> Rule:
+    return given(kinds.leq(SCOPED, p)).conclude(kind_below(shape, p))
+
+
+declare("Kind-Variable", _scoped(TypeVariable(a)))
+declare("Kind-One", axiom(kind_below(One, p)))
 for _form in (Sum, Product):
     declare(
-        f"Plain-{_form.name}",
-        given(plain_or_old(A, l, k), plain_or_old(B, l, k)).conclude(
-            plain_or_old(_form(A, B), l, k)
+        f"Kind-{_form.name}",
+        given(has_kind(A, p1), kinds.leq(p1, p), has_kind(B, p2), kinds.leq(p2, p)).conclude(
+            kind_below(_form(A, B), p)
         ),
     )
-
-declare("Old-Lolli", _not_plain(Lolli(A, B)))
-declare("Old-Incomplete", _not_plain(Incomplete(B, A)))
-declare("Old-Dest", _not_plain(Dest(s, A)))
+declare("Kind-Lolli", _scoped(Lolli(A, B)))
+declare("Kind-Incomplete", _scoped(Incomplete(B, A)))
+declare("Kind-Dest", _scoped(Dest(s, A)))
