@@ -15,6 +15,7 @@ CASES = [
     ("borrow", "let v = natvec(8) in let w = ‹v› in «v»", "`v` is used after it has been moved"),
     ("borrow", "let v = natvec(1) in let r = &v in «*r»", "Copy"),
     ("borrow", r"(\b. if b then ‹succ «b»› else 0) : ‹bool› -> nat", "`b` has type `bool`"),
+    ("borrow", r"\f. «f f»", "would need an infinite type"),
     ("regions", "let x = ‹L› () in let () = ‹x› in let () = «x» in U ()", "`x` is `L`"),
     ("regions", r"let x = ‹R› () in ‹A› \y: U 1. «x»", "`x` is `R`, but must be at most `A`"),
     ("regions", "«let (x, y) = L (L (), ‹L› ()) in x»", "`y` is never used"),

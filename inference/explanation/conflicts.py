@@ -46,8 +46,10 @@ class NoRule(NamedTuple):
     candidates: list[Rule]
 
 
-class Unmet:
-    """A side condition is false, and has no more to say."""
+class Unmet(NamedTuple):
+    """A side condition is false. All that is known is whether an occurs check made it so."""
+
+    is_circular: bool = False
 
 
 Conflict = Unbound | Mismatch | OutOfOrder | NoRule | Unmet
@@ -59,14 +61,18 @@ def diagnose(failure: Failure) -> Conflict:
     relation = step.relation
     if step.negated or relation is None:
         return Unmet()
-    if isinstance(relation, Judgement):
-        return _against_conclusions(failure, relation)
+    clash = m.clash if isinstance(m.clash, tuple) else (None, None)
     if isinstance(relation, Below):
         ends = bounds_in_conflict(m, step, failure.provenance)
         return OutOfOrder(*ends) if ends else Unmet()
-    if isinstance(m.clash, tuple) and isinstance(m.clash[0], str) and m.clash[0] == "unbound":
-        return Unbound(m.clash[1])
-    return _against_answer(failure, relation)
+    if isinstance(relation, Judgement):
+        conflict = _against_conclusions(failure, relation)
+    elif isinstance(clash[0], str) and clash[0] == "unbound":
+        return Unbound(clash[1])
+    else:
+        conflict = _against_answer(failure, relation)
+    is_circular = type(clash[0]) is Var and isinstance(clash[1], tuple)
+    return Unmet(True) if is_circular and not isinstance(conflict, Mismatch) else conflict
 
 
 def _against_conclusions(failure: Failure, judgement: Judgement) -> Conflict:
@@ -80,19 +86,32 @@ def _against_conclusions(failure: Failure, judgement: Judgement) -> Conflict:
         terms = [failure.provenance.answered(pattern, step) for pattern in patterns]
         return terms if all(m.unify(terms[i], step.arguments[i]) for i in about) else None
 
-    mark, candidates = len(m.trail), []
+    mark, candidates, clashing = len(m.trail), [], []
     for rule in failure.problem.system.rules.of(judgement):
-        candidates += [rule] if conclusion(rule) is not None else []
+        if (terms := conclusion(rule)) is not None:
+            candidates.append(rule)
+            is_close = all(map(_may_match, terms, step.arguments))
+            if is_close and not all(m.unify(terms[i], step.arguments[i]) for i in others):
+                clashing.append(rule)
         m.undo(mark)
-    if len(candidates) == 1 and (terms := conclusion(candidates[0])):
-        step.rule = candidates[0]
+    suspects = clashing or candidates
+    if len(suspects) == 1 and (terms := conclusion(rule := suspects[0])):
+        step.rule = rule
         for i in others:
-            # A rule about a program says what it has. Any other rule says what it needs.
-            pair = (terms[i], step.arguments[i]) if about else (step.arguments[i], terms[i])
+            # A rule about a program says what it has, and so does an argument that is repeated.
+            # The patterns of any other rule say what it needs.
+            has = about or not isinstance(rule.conclusion.arguments[i], tuple)
+            pair = (terms[i], step.arguments[i]) if has else (step.arguments[i], terms[i])
             if mismatch := _mismatch(m, Pair(*pair, judgement.sorts[i])):
                 return mismatch
     step.rule = None
     return NoRule(candidates)
+
+
+def _may_match(pattern: Any, term: Any) -> bool:
+    """Whether the outermost constructors agree, so that a rule was worth trying."""
+    pattern, term = walk(pattern), walk(term)
+    return not (isinstance(pattern, tuple) and isinstance(term, tuple)) or pattern[0] is term[0]
 
 
 def _against_answer(failure: Failure, relation: Primitive) -> Conflict:
@@ -104,14 +123,21 @@ def _against_answer(failure: Failure, relation: Primitive) -> Conflict:
             continue
         arguments = [*map(walk, step.arguments)]
         answer = arguments[position] = fresh()
-        outcome = relation.run(m, *arguments)
-        if any(outcome) if isinstance(outcome, Iterator) else outcome is True:
+        if _answers(m, relation, arguments):
             failure.provenance.record_bindings(m, step, mark)
             found = step.arguments[0] if relation is eq else answer
             if mismatch := _mismatch(m, Pair(found, step.arguments[position], sort)):
                 return mismatch
         m.undo(mark)
     return Unmet()
+
+
+def _answers(m: Machine, relation: Primitive, arguments: list[Any]) -> bool:
+    try:
+        outcome = relation.run(m, *arguments)
+        return any(outcome) if isinstance(outcome, Iterator) else outcome is True
+    except Exception:  # no rule leaves this argument open, so the primitive need not allow for it
+        return False
 
 
 def _mismatch(m: Machine, whole: Pair) -> Mismatch | None:

@@ -3,7 +3,7 @@
 from relations.core import ListOf
 from relations.core.unknowns import walk
 
-from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Unbound
+from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Unbound, Unmet
 from .limits import out_of_order
 from .mismatches import incompatible, mismatch
 from .phrasing import variable_in
@@ -39,6 +39,8 @@ def _story(scene: Scene, conflict: Conflict) -> Story:
             return out_of_order(scene, conflict)
         case NoRule():
             return _no_rule(scene, conflict)
+        case Unmet(is_circular=True):
+            return Story(f"{scene.subject} would need an infinite type", _inputs(scene))
     return _unmet(scene)
 
 
