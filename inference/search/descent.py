@@ -27,7 +27,7 @@ _CLOSING_FUEL = 14  # and for a subterm that has no share left
 _MAX_EFFORT = 10  # in all, as a multiple of what one constraint may take
 _STRAIGHT_SHARE = 0.6
 _BOUND_SIZES = (0, 0, 1, 1, 1, 1, 2, 3)  # of what a straight program binds
-_GIVING_UP = {CLOSING: 0.01, SMALL: 0.0, LARGE: 0.0}  # as a weight, beside those of the rules
+_GIVING_UP = (0.01, 0.0003)  # its weight beside those of the rules, without duties and with
 
 
 class Subterm:
@@ -39,7 +39,7 @@ class Subterm:
 
     __slots__ = (
         "goal", "unknown", "menu", "size", "tier", "weights", "deadline", "height", "duties",
-        "core", "choice", "option", "children", "end", "heir", "insists", "is_last",
+        "core", "choice", "option", "children", "end", "heir", "insists", "is_last", "is_foreign",
     )  # fmt: skip
     goal: Goal
     unknown: Var
@@ -56,6 +56,7 @@ class Subterm:
     children: list[Var]
     end: int
     heir: Var | None
+    is_foreign: bool  # as a pattern is in a term: its parent may well reject it, and at once
     is_last: bool  # of its siblings
     insists: Option | None  # the rule, if the variables that it binds must be mentioned
 
@@ -139,7 +140,7 @@ def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     new = Subterm()
     new.unknown, new.menu, new.height, new.option = unknown, menu, len(m.choices), None
     new.goal = (*goal[:-1], (_finish, new, goal[-1]))
-    new.deadline, new.is_last = m.clock + _CLOSING_FUEL, True
+    new.deadline, new.is_last, new.is_foreign = m.clock + _CLOSING_FUEL, True, False
     m.budget.steps = min(m.budget.spent + m.patience, m.ceiling)
     plan, hint = m.plans.get(unknown) or m.latest, None
     if isinstance(plan, Subterm):
@@ -162,7 +163,7 @@ def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     if hint is not None:
         m.offer(_attempt, new)
         return _given(m, new, hint)
-    if new.size > 0 and new.core is None and m.steering.is_scarce(menu):
+    if new.size > 0 and new.core is None and m.steering.is_scarce(menu) and m.random() < 0.95:
         return _probe(m, goal, new)
     return _attempt(m, new)
 
@@ -171,6 +172,7 @@ def _probe(m: Descent, goal: Goal, sub: Subterm) -> Goal | None:
     """Where nothing small has the type, nothing large is likely to. That is cheap to find out."""
     small = Subterm()
     small.unknown, small.menu, small.size, small.core = sub.unknown, sub.menu, 0, None
+    small.is_foreign = False
     small.duties, small.deadline, small.height = (), m.clock + _CLOSING_FUEL, sub.height
     small.goal = (*goal[:-1], (_finish, small, (_after_probe, sub, len(m.trail), m.size, goal[-1])))
     _set_tier(m, small, CLOSING)
@@ -199,6 +201,7 @@ def _inherit(m: Descent, new: Subterm, parent: Subterm) -> None:
         new.size = int(fraction * (new.size + 1))
         if m.is_straight and parent.tier == LARGE and parent.choice in parent.menu.lets:
             new.size = _BOUND_SIZES[int(m.random() * len(_BOUND_SIZES))]
+    new.is_foreign = bool(later) and new.menu.sort is not parent.menu.sort
     new.core = parent.core if parent.heir is unknown else None
     new.duties = () if later else parent.duties
     if parent.insists and unknown in parent.children:
@@ -234,7 +237,8 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
     if m.clock > sub.deadline or not total:
         return _fall_back(m, sub)
     m.clock += 1
-    point, choice = m.random() * (total + _GIVING_UP[sub.tier] / (30 if sub.duties else 1)), 0
+    giving_up = 0 if sub.tier != CLOSING or not sub.menu.leaves else _GIVING_UP[bool(sub.duties)]
+    point, choice = m.random() * (total + giving_up), 0
     if point > total:
         return _fall_back(m, sub)
     while point >= weights[choice] and choice < len(weights) - 1:
@@ -281,7 +285,7 @@ def _finish(m: Descent, goal: Goal) -> Goal | None:
         sub.option = None
         m.steering.won[sub.menu][sub.tier][sub.choice] += 1
         m.steering.closed[sub.menu] += sub.tier == CLOSING and not sub.duties
-        if option.paths:  # a leaf is cheap to choose again
+        if option.paths and not (sub.is_foreign and sub.tier != LARGE):  # else cheap to redo
             del m.choices[sub.height :]
             if option.scopes and not sub.insists and option.form not in m.steering.lax:
                 if not m.mentioned.issuperset(option.bound_in(sub.unknown.ref)):

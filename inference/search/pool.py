@@ -1,12 +1,14 @@
 """The programs that are worth editing further: those that did something rare."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Set
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import combinations, pairwise
 from random import Random
 
+from .aiming import Aim
 from .oracle import Observation
 from .samples import Sample
+from .sketches import places
 
 _RAREST = 6  # how many of a run's rules are paired with each other
 _WINDOW = 6
@@ -17,12 +19,11 @@ _KEPT_FOR_A_RULE = 12
 class Pool:
     """For each feature that has been seen, the smallest program that has it.
 
-    A feature is a rule, two rules in one run, or the way that a variable is bound and used. With a
-    `focus`, it is only the steps just before or after one of those evaluation rules.
+    A feature is a rule, two rules in one run, or the way that a variable is bound and used.
     """
 
-    def __init__(self, random: Random, focus: Set[str] = frozenset()) -> None:
-        self.random, self.focus = random, focus
+    def __init__(self, random: Random) -> None:
+        self.random = random
         self._hits = Counter[Hashable]()
         self._holders: dict[Hashable, Sample] = {}
         self._features: list[Hashable] = []
@@ -60,17 +61,14 @@ class Pool:
             if holder is None or sample.size <= holder.size:
                 self._holders[feature] = sample
                 is_novel |= holder is None or sample.size < holder.size
-        for rule in dict.fromkeys(run.details) if is_novel and not self.focus else ():
+        for rule in self._rules_of(run) if is_novel else ():
             self._by_rule[rule] = [sample, *self._by_rule[rule][: _KEPT_FOR_A_RULE - 1]]
         return is_novel
 
+    def _rules_of(self, run: Observation) -> Iterable[str]:
+        return dict.fromkeys(run.details)
+
     def _features_of(self, sample: Sample, run: Observation) -> Iterator[Hashable]:
-        if self.focus:
-            steps = run.details
-            for at in (at for at, rule in enumerate(steps) if rule in self.focus):
-                yield from (tuple(steps[at : at + n]) for n in range(1, _WINDOW))
-                yield from (tuple(steps[max(at - n, 0) : at + 1]) for n in range(1, _WINDOW))
-            return
         taken = Counter(run.details)
         yield from taken
         yield from ((rule, min(times, 3)) for rule, times in taken.items() if times > 1)
@@ -86,3 +84,32 @@ class Pool:
             ]
             yield from ((binding.binder.term[0], use) for use in uses)
             yield from combinations(uses, 2)
+
+
+class AimedPool(Pool):
+    """Its only features are the surroundings of an aim: in the run, and in the program."""
+
+    def __init__(self, random: Random, aim: Aim) -> None:
+        super().__init__(random)
+        self.aim = aim
+
+    def _staleness(self, feature: Hashable) -> float:
+        return self._hits[feature] * (self._holders[feature].size + 2) ** 4
+
+    def _rules_of(self, run: Observation) -> Iterable[str]:
+        return ()
+
+    def _features_of(self, sample: Sample, run: Observation) -> Iterator[Hashable]:
+        steps = run.details
+        near = [at for at, rule in enumerate(steps) if rule in self.aim.near_misses][:_RAREST]
+        for at in near:
+            yield from (tuple(steps[at : at + n]) for n in range(1, _WINDOW))
+            yield from (tuple(steps[max(at - n, 0) : at + 1]) for n in range(1, _WINDOW))
+        found = places(sample.elaborated) if self.aim.forms else []
+        paths = [
+            tuple(outer.term[0] for outer in place.lineage()[:3] if outer.sort is place.sort)
+            for place in found
+            if place.term[0] in self.aim.forms
+        ][:_RAREST]
+        yield from ((bool(near), path) for path in paths)
+        yield from combinations(paths, 2) if near else ()

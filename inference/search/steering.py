@@ -95,6 +95,7 @@ class Menu:
 
     def __init__(self, candidates: Sequence[tuple[Rule, Action]]) -> None:
         self.judgement = candidates[0][0].judgement
+        self.sort = self.judgement.sorts[self.judgement.subject]
         self.options = [Option(rule, action) for rule, action in candidates]
         self.lets = [n for n, o in enumerate(self.options) if o.is_let]
         self.leaves = [n for n, o in enumerate(self.options) if not (o.paths or o.passes_on)]
@@ -139,12 +140,12 @@ class Steering:
     def is_scarce(self, menu: Menu) -> bool:
         """Whether calls of this kind often have no solution."""
         if menu not in self._scarce:
-            self._scarce[menu] = self.closed[menu] < 0.6 * self.begun[menu]
+            self._scarce[menu] = bool(menu.leaves) and self.closed[menu] < 0.6 * self.begun[menu]
         return self._scarce[menu]
 
     def insistence(self, form: Any) -> float:
         """How often to demand that the variables of a form be mentioned."""
-        return 0.3 if form in self.lax else 0.95
+        return 0.05 if form in self.lax else 0.95
 
     def record(self, trail: list[Any]) -> None:
         """Learn from an attempt at a program. Its trail is empty if it failed."""

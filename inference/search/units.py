@@ -20,7 +20,7 @@ from . import edits
 from .aiming import Aim
 from .coverage import Coverage, empty_coverage, marked, typing_rules_in
 from .oracle import Observation
-from .pool import Pool
+from .pool import AimedPool, Pool
 from .samples import Sample, accepts, assignments, fill_unconstrained
 from .sampling import Sampler
 from .survey import Survey
@@ -164,10 +164,12 @@ class Campaign(Unit):
         super().__init__(target, Random(str(seed)))
         self.seed = seed
         self._pool, self._leads = Pool(self.random), Pool(self.random)
-        self._promising = Pool(self.random, target.aim.near_misses)
+        self._promising, self._aimed = Pool(self.random), AimedPool(self.random, target.aim)
         self._source = self._pool  # of the program that is being edited
         self._spent_on_leads = 0
-        self._sampler = Sampler(self.system, self.random, favoured=(*target.favoured, *target.aim.forms))
+        self._sampler = Sampler(
+            self.system, self.random, favoured=(*target.favoured, *target.aim.forms)
+        )
 
     def __iter__(self) -> Iterator[Finding | None]:
         for _ in range(_TRIALS):
@@ -181,24 +183,23 @@ class Campaign(Unit):
 
     def _sketch(self) -> edits.Sketch:
         random = self.random
-        pools = [p for p in (self._pool, *2 * (self._promising, self._leads)) if p]
-        pool = self._source = random.choice(pools or [self._pool])
-        if not pool or random.random() < 0.2 and pool is self._pool:
+        special = [pool for pool in (self._promising, self._aimed, self._leads) if pool]
+        pool = self._source = random.choice([self._pool, *special, *special])
+        if not pool or (pool is self._pool and random.random() < 0.2):
             return edits.blank(random.randint(3, 20))
-        parent, kind = pool.choose(), random.random()
+        parent = pool.choose()
         program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
-        sorts = self.target.aim.sorts - {self.system.program_sort}
-        if sorts and pool is self._promising and random.random() < 0.5:
-            kind = random.uniform(0.1, 0.35)
-        if kind < 0.05 or random.random() < (parent.size / _MAX_SIZE) ** 2:
+        if random.random() < (parent.size / _MAX_SIZE) ** 1.5:
             return edits.hoist(program, random)
-        if kind < 0.25:
+        sorts = self.target.aim.sorts - {self.system.program_sort}
+        kind = random.random() * (0.35 if sorts and pool is self._aimed else 1)
+        if kind < 0.15:
             return edits.rethink(program, random, extra, sorts)
-        if kind < 0.45:
+        if kind < 0.35:
             return edits.refill(program, random, extra - 1, sorts)
-        if kind < 0.75:
+        if kind < 0.7:
             return edits.wrap(program, random, extra)
-        if kind < 0.85:
+        if kind < 0.8:
             return edits.enclose(program, random, extra)
         return edits.splice(program, random.choice((parent, pool.choose())).bare, random)
 
@@ -211,7 +212,8 @@ class Campaign(Unit):
             self._sampler.steering.regret()
             return
         is_novel = self._pool.add(sample, run)
-        if run.promising or not self.target.aim.near_misses.isdisjoint(run.details):
+        is_novel |= self._aimed.add(sample, run)
+        if run.promising:
             is_novel |= self._promising.add(sample, run)
         if (is_novel or self._source is self._leads) and self._is_lead(sample, run):
             is_novel |= self._leads.add(sample, run)
