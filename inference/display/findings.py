@@ -22,10 +22,7 @@ def _counterexample(found: Counterexample) -> list[Block]:
     table = Table((), [[Line(prose(name), "quiet"), value] for name, value in facts])
     if not found.trace:
         return [table]
-    faulting = getattr(
-        found, "step", len(found.trace) - 1 if found.fault != found.property else None
-    )
-    return [Beside([table], [steps(found.trace, faulting, f"fault: {found.fault}")])]
+    return [Beside([table], [steps(found.trace, found.step, f"fault: {found.fault}")])]
 
 
 @figure.register
