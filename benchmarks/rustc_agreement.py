@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 
 from toolz import partition_all
 
-from inference import borrow
+from inference.calculi.borrow import borrow
 
 PANIC = "panic"
 BATCH = 250

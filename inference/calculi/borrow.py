@@ -6,8 +6,10 @@ from typing import Any
 from relations.borrow import syntax as s
 from relations.borrow import system
 from relations.borrow.lifetimes import CALL, Bound, Named, Rigid
+from relations.borrow.memory import WHOLE
 from relations.core import OMITTED, Term
 from relations.core.budget import Budget
+from relations.core.notation import ATOM
 
 from ..calculus import STEPS, Calculus
 from ..queries.inputs import Program
@@ -78,6 +80,11 @@ def _print_sequence(term: Term) -> Layout | None:
 @prints(s.Lam, s.Ascribe)
 def _print_implied_quantifier(term: Term) -> Term | None:
     return term[0](term[1], term[2][2], *term[3:]) if is_a(term[2], s.Forall) else None
+
+
+@prints(WHOLE[0])
+def _print_whole(target: Term) -> Layout:
+    return Layout(ATOM, [])
 
 
 @prints(s.Ref)

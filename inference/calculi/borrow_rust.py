@@ -37,7 +37,9 @@ use std::mem::ManuallyDrop;
 _SUPPORT = {
     "Fun<|fun::": """\
 type Fun<'h, A, B> = ManuallyDrop<Box<dyn FnOnce(A) -> B + 'h>>;
-fn fun<'h, A, B>(f: impl FnOnce(A) -> B + 'h) -> Fun<'h, A, B> { ManuallyDrop::new(Box::new(f)) }""",
+fn fun<'h, A, B>(f: impl FnOnce(A) -> B + 'h) -> Fun<'h, A, B> {
+    ManuallyDrop::new(Box::new(f))
+}""",
     r"once\(": "fn once<F>(f: ManuallyDrop<F>) -> F { ManuallyDrop::into_inner(f) }",
     "Within": "struct Within<'c, T: 'c>(T, [&'c (); 0]);",
     r"moved!": "macro_rules! moved { ($r:ident) => { ($r,).0 } } // not reborrowed",

@@ -154,8 +154,8 @@ def _() -> Rule:
 def _() -> Rule:
     # Anywhere else, the name would be read back as a different variable.
     return given(
-        outlives(GENERIC, a),
         outlives(a, GENERIC),
+        outlives(GENERIC, a),
     ).conclude(_spelt(Annotation(NO_ENTRIES), a, GENERIC))
 
 

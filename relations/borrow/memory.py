@@ -29,7 +29,7 @@ from ..core import (
 from .syntax import MUT, SHR, Copy, kind, mutability, term
 
 target = Sort("target")
-WHOLE = target.constant("Whole", "")
+WHOLE = target.constant("Whole")
 Element = target.form("Element", "[{i}]", i=INT)
 
 value = Sort("value", letter="v", opaque=True)

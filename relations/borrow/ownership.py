@@ -31,7 +31,9 @@ NO_LOANS = loans.constant("NoLoans", "·")
 Loans = loans.form("Loans", "{a}", a=lifetime)
 
 usage = Sort("usage")
-Usage = usage.form("Usage", owned=lifetime, shared=loans, mutable=loans)
+Usage = usage.form(
+    "Usage", "⟨{owned}, {shared}, {mutable}⟩", owned=lifetime, shared=loans, mutable=loans
+)
 UNUSED = Usage(STATIC, NO_LOANS, NO_LOANS)
 
 moment = Sort("moment")
@@ -41,11 +43,20 @@ closure = Sort("closure", letter="F")
 Closure = closure.form("Closure", "λ", held=lifetime, body=lifetime)
 """`held` is outlived by the loans that it captures, and `body` ends where its text does."""
 
-live = Judgement("live", "{owned} ∉ Δ at {now}", owned=lifetime, now=moment)
-repaid = Judgement("repaid", "{B} ∉ B at {now}", waits="B", B=loans, now=moment)
+live = Judgement("live", "{owned} is live at {now}", owned=lifetime, now=moment)
+repaid = Judgement(
+    "repaid", "{B} is repaid at {now}", waits="B", implicit=True, B=loans, now=moment
+)
 lend = Judgement("lend", "{B}, {a} = {B1} at {now}", B=loans, a=lifetime, B1=loans, now=moment)
 take = Judgement(
-    "take", "{k}: {old} ↝ {new} at {now}", waits="k", k=kind, old=usage, new=usage, now=moment
+    "take",
+    "{k}: {old} ↝ {new} at {now}",
+    waits="k",
+    implicit=True,
+    k=kind,
+    old=usage,
+    new=usage,
+    now=moment,
 )
 look = Judgement(
     "look", "{k} past {F}: {old} ↝ {new} at {now}",
@@ -53,7 +64,7 @@ look = Judgement(
 )  # fmt: skip
 """A dereference, which leaves its variable in place unless a closure has to capture it."""
 seize = Judgement(
-    "seize", "{k} into {F}: {old} ↝ {new} at {now}", waits="k",
+    "seize", "{k} into {F}: {old} ↝ {new} at {now}", waits="k", implicit=True,
     k=kind, F=closure, old=usage, new=usage, now=moment,
 )  # fmt: skip
 captured = Judgement("captured", "{F} capture {T}", F=ListOf(closure), T=type_)
@@ -63,14 +74,11 @@ release = Judgement(
 )
 join = Judgement("join", routine=True, entry=ANY, left=usage, right=usage, both=usage)
 
-_carried = Judgement("carried", routine=True, waits="T", T=type_, F=ListOf(closure))
+_carried = Judgement("carried", routine=True, waits="T", implicit=True, T=type_, F=ListOf(closure))
 _innermost = Judgement("innermost", routine=True, F=ListOf(closure), last=closure)
 _sooner = Judgement("sooner", routine=True, a=lifetime, b=lifetime, c=lifetime)
 _either = Judgement("either", routine=True, waits="left", left=loans, right=loans, both=loans)
 summed = Judgement("summed", routine=True, waits="B", B=loans, a=lifetime, sum=lifetime)
-
-for _bookkeeping in (repaid, take, seize, _carried):
-    _bookkeeping.implicit = True
 
 a, b, c, h, g, block, depth, n, now, k, shape = metavariables("a b c h g block depth n now k shape")
 owned, owned1, owned2, body, old, new = metavariables("owned owned1 owned2 body old new")

@@ -37,9 +37,8 @@ has_type = Judgement("has_type", "{v} : {T}", v=value, T=type_)
 _fits = Judgement("fits", routine=True, entry=ANY)
 
 H, E, K, t, v, k, p, n, at, tag, items = metavariables("H E K t v k p n at tag items")
-A, B, T, a, m, names, cells, captures, grants = metavariables(
-    "A B T a m names cells captures grants"
-)
+A, B, T, a, m, names = metavariables("A B T a m names")
+cells, captures, grants = metavariables("cells captures grants")
 
 
 def _heap_of(state: Term) -> None:

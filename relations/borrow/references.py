@@ -23,6 +23,7 @@ from .syntax import (
 from .typing import typing, yields
 
 operand = Judgement("operand", "{G} ⊢ *{t} reads {T}", subject="t", G=SITE, t=term, T=type_)
+borrowable = Judgement("borrowable", "borrowable past {F}", F=ListOf(closure))
 assignable = Judgement("assignable", "assignable past {F}", F=ListOf(closure))
 _reused = Judgement("reused", routine=True, A=type_, owned=lifetime)
 _compound = Judgement("compound", routine=True, waits="t", t=term)
@@ -32,7 +33,6 @@ A, T, T1, owned, S, S1, M, M1, new = metavariables("A T T1 owned S S1 M M1 new")
 now, block, depth, n = metavariables("now block depth n")
 
 MOVED = "{x} is used after it has been moved"
-CAPTURED = "a closure cannot borrow {x}, which it captures"
 
 
 @typing.rule("Var")
@@ -63,7 +63,7 @@ _reused.fact("Nothing-To-Add", A, owned)
 def shared_borrow() -> Rule:
     return given(
         access(G, x, Variable(T, k), F, Usage(owned, S, M), Usage(owned, S1, M), now),
-        eq(F, Nil).because(CAPTURED),
+        borrowable(F),
         live(owned, now).because("{x} is borrowed after it has been moved"),
         repaid(M, now).because("{x} cannot be borrowed while it is mutably borrowed"),
         lend(S, a, S1, now),
@@ -75,13 +75,20 @@ def shared_borrow() -> Rule:
 def mutable_borrow() -> Rule:
     return given(
         access(G, x, Variable(T, k), F, Usage(owned, S, M), Usage(owned, S, M1), now),
-        eq(F, Nil).because(CAPTURED),
+        borrowable(F),
         live(owned, now).because("{x} is borrowed after it has been moved"),
         repaid(S, now).because("{x} cannot be mutably borrowed while it is borrowed"),
         repaid(M, now).because("{x} cannot be mutably borrowed twice at once"),
         lend(M, a, M1, now),
         mentions(T, a).because("a reference to {x} holds the loans that {x} holds"),
     ).conclude(typing(G, BorrowMut(x), Ref(a, MUT, T)))
+
+
+@borrowable.rule("Borrowable")
+def _() -> Rule:
+    return given(
+        eq(F, Nil).because("a closure cannot borrow {x}, which it captures"),
+    ).conclude(borrowable(F))
 
 
 @typing.rule("Deref", weight=2)

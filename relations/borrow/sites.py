@@ -29,7 +29,7 @@ binding = Sort("binding")
 Variable = binding.form("Variable", "{T}", T=type_, k=kind)
 
 place = Sort("place", opaque=True)
-Place = place.form("Place", block=lifetime, depth=INT, names=TABLE)
+Place = place.form("Place", "⟨{block}, {depth}, {names}⟩", block=lifetime, depth=INT, names=TABLE)
 """The innermost block, the number of enclosing functions, and the lifetime variables in scope."""
 
 SITE = Sort("site", letter="Γ", opaque=True)
@@ -51,10 +51,16 @@ bind = Judgement(
 )  # fmt: skip
 """After `G1` the scope of `x` ends, at the moment `now`, with the usage `final`."""
 find = Judgement(
-    "find", "{G}({x}) = {entry}", routine=True, G=SITE, x=name, entry=binding, F=ListOf(closure)
+    "find",
+    "{G}({x}) = {entry} past {F}",
+    routine=True,
+    G=SITE,
+    x=name,
+    entry=binding,
+    F=ListOf(closure),
 )
 access = Judgement(
-    "access", "{G}({x}) = {entry}", routine=True,
+    "access", "{G}({x}) = {entry} past {F}, {old} ↝ {new} at {now}", routine=True,
     G=SITE, x=name, entry=binding, F=ListOf(closure), old=usage, new=usage, now=moment,
 )  # fmt: skip
 """Change the usage of `x`. `F` is the closures that capture it, and `now` the moment of this."""

@@ -31,7 +31,7 @@ subtype = Judgement("subtype", "{T1} <: {T2}", waits="T1 T2", T1=type_, T2=type_
 referent = Judgement(
     "referent", "{T1} = {T2} if {m} is mut", waits="m", m=mutability, T1=type_, T2=type_
 )
-alike = Judgement("alike", "{T1} <: {T2}", waits="T1 T2", T1=type_, T2=type_)
+alike = Judgement("alike", "{T1} <: {T2}", routine=True, waits="T1 T2", T1=type_, T2=type_)
 least = Judgement(
     "least", "{T} = {T1} ⊔ {T2}", routine=True, waits="T", T1=type_, T2=type_, T=type_
 )
@@ -162,7 +162,7 @@ def _() -> Rule:
 for _base in (NAT, BOOL, UNIT):
     copyable.fact(f"Copy-{_base[0].name}", _base)
     kinded.fact(f"Kind-{_base[0].name}", _base, Copy(_base[0].name.lower()))
-copyable.fact("Copy-Shared", Ref(a, SHR, T))
+copyable.fact("Copy-Ref", Ref(a, SHR, T))
 kinded.fact("Kind-NatVec", NATVEC, Affine("natvec"))
 kinded.fact("Kind-Fn", Fn(A, B, h, g), Affine("function"))
 kinded.fact("Kind-Poly", Poly(names, T, h, g), Affine("function"))

@@ -54,8 +54,8 @@ from .syntax import (
 
 typeo = Judgement("typeo", "⊢ {t} : {T}", routine=True, t=term, T=type_)
 typing = Judgement("typing", "{G} ⊢ {t} : {T}", subject="t", G=SITE, t=term, T=type_)
-converts = Judgement("converts", "{G} ⊢ {S} ⊑ {T}", G=SITE, S=type_, T=type_)
-yields = Judgement("yields", "{G} ⊢ {S} ⊑ {T}", routine=True, G=SITE, S=type_, T=type_)
+converts = Judgement("converts", "{G} ⊢ {S} serves as {T}", G=SITE, S=type_, T=type_)
+yields = Judgement("yields", "{G} ⊢ {S} serves as {T}", routine=True, G=SITE, S=type_, T=type_)
 """A value of type `S` serves as a `T`, perhaps at other lifetimes."""
 result = Judgement(
     "result",
