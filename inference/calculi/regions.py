@@ -1,6 +1,7 @@
 """λrgnURAL: how its programs are read, and how they and its configurations are printed."""
 
 from functools import partial
+from operator import is_
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ from .regions_lexer import QualifierLexer
 from .regions_names import Named, named, nameless
 
 _QUALIFIERS = {str(q[0].name): q for q in (s.U, s.R, s.A, s.L)}
-_KINDS = {"pre": s.PRE, "type": s.TYPE, "rgn": s.RGN}
+_KINDS = {"pre": s.PRE, "type": s.TYPE, "rgn": s.RGN, "qual": s.QUAL}
 _SIGNS = {s.Forall: "∀", s.Exists: "∃", s.Mu: "μ"}
 
 
@@ -85,8 +86,41 @@ _ACTIONS: dict[str, Any] = {
 }
 
 
+def _has_tick(name: Any) -> bool:
+    return isinstance(name, str) and name.startswith("'")
+
+
+def _is_bare_name(term: Any) -> bool:
+    return is_a(term, Name) and isinstance(term[1], str) and not _has_tick(term[1])
+
+
 def _binder(name: Any, kind: Any) -> list[Any]:
-    return [Part(name)] if kind == s.QUAL else [Part(name), ": ", Part(kind)]
+    return [Part(name)] if _has_tick(name) else [Part(name), ": ", Part(kind)]
+
+
+@prints(*(form for form in system.constructors if s.qualifier in form.sorts))
+def _print_qualified(term: Term) -> Term | None:
+    """`let pack(n, x)` can bind a qualifier to a name that no qualifier can be written with."""
+    fields = [
+        hole() if sort is s.qualifier and _is_bare_name(field) else field
+        for field, sort in zip(term[1:], term[0].sorts, strict=True)
+    ]
+    return None if all(map(is_, fields, term[1:])) else make(term[0], *fields)
+
+
+@prints(s.App, s.FreeRgn, s.New, s.Free, s.Read, s.Swap)
+def _print_operands(term: Term) -> Layout:
+    """In `f ? ()` the hole would be read as the unit's qualifier, so the unit gets brackets."""
+    level, pieces = declared(_print_qualified(term) or term)
+    parts, follows_a_hole = [], False
+    for piece in pieces:
+        if isinstance(piece, Part) and isinstance(operand := piece.term, Term):
+            if follows_a_hole and operand[0].sorts[:1] == (s.qualifier,) and operand[1] is OMITTED:
+                piece = Part(operand, ATOM + 1)
+            last = operand[2] if operand[0] is s.App and not parts else operand
+            follows_a_hole = isinstance(last, Term) and last[0].is_hole
+        parts.append(piece)
+    return Layout(level, parts)
 
 
 @prints(*_SIGNS)
@@ -104,7 +138,7 @@ def _print_named(term: Term) -> Layout:
 
 @prints(s.Poly)
 def _print_poly(term: Term) -> Layout:
-    _, qualifier, name, kind, body = term
+    _, qualifier, name, kind, body = _print_qualified(term) or term
     prefix = [] if qualifier is OMITTED else [Part(qualifier), " "]
     return Layout(0, [*prefix, "Λ", *_binder(name, kind), ". ", Part(body)])
 

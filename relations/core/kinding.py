@@ -1,12 +1,13 @@
 """Scope and kinds for nameless types. A type-level context Δ is a table from names to kinds."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from .machine import Machine
 from .nameless import Index, Name, NamelessSyntax, type_name
 from .posting import arranged, post, postpone
-from .primitives import Primitive
+from .primitives import Primitive, neq
 from .sorts import ANY, LIST, TABLE, Cons, Names, Nil, Sort
 from .terms import Term
 from .unification import unify
@@ -20,7 +21,8 @@ class Kinding:
     - ``argument(Δ, kind, X)``: likewise, for a field whose sort is not known beforehand. If
       nothing says what it is, it gets a default.
     - ``declares(Δ, n, kind, Δ1)``: `n` is new to `Δ`. An unknown name is taken from the kind's
-      `spellings`. A name that starts with one of the `marks` is of that mark's kind.
+      `spellings`. A name that starts with one of the `marks` is of that mark's kind, and no other
+      name is guessed to be.
     """
 
     def __init__(
@@ -79,6 +81,8 @@ class Kinding:
                 continue
             seen[id(part), sort, id(binders)] = binders
             if type(part) is Var:
+                if not self._is_inhabited(sort, D, binders):
+                    return False
                 postpone(m, self._unknown[sort], D, binders, part, on=(part,))
             elif part[0] is Name:
                 if not self._name(m, D, part, kind_of[sort]):
@@ -94,6 +98,13 @@ class Kinding:
                 pending += [(*field, inner) for field in zip(part[1:], part[0].sorts, strict=True)]
         m.budget.spend(len(seen) >> 2)
         return True
+
+    def _is_inhabited(self, sort: Sort, D: Any, binders: Any) -> bool:
+        """A sort that has no constants needs a variable."""
+        if sort.default is not None or sort.order:
+            return True
+        kinds = map(walk, chain(D.values(), _kinds(binders)))
+        return any(type(kind) is Var or self.types.sort_of(kind) is sort for kind in kinds)
 
     def _watch(self, sort: Sort) -> Primitive:
         """The call that sleeps on one unknown, and checks the value that it gets."""
@@ -126,7 +137,11 @@ class Kinding:
             # Unknown names would unify with one another, so this one is spelt at once.
             spelt = next(self.spellings[Term(kind)].fresh(D))
             return unify(m, n, spelt) and unify(m, D1, D.set(spelt, kind))
-        is_as_marked = n[0] not in self.marks or unify(m, kind, self.marks[n[0]])
+        if n[0] in self.marks:
+            is_as_marked = unify(m, kind, self.marks[n[0]])
+        else:
+            marked = self.marks.values() if type(kind) is Var else ()
+            is_as_marked = all(post(m, neq, kind, other) for other in marked)
         return is_as_marked and n not in D and unify(m, D1, D.set(n, kind))
 
 

@@ -48,10 +48,12 @@ class NamelessSyntax:
     def rewritten(
         self, m: Machine, root: Any, sort: Sort, depth: int,
         leaf: Callable[[Any, Sort, int], Any], name: str | None = None,
+        stop: Callable[[Any, Sort], bool] | None = None,
     ) -> Any:  # fmt: skip
         """A copy with `leaf` applied to the unknowns, and to the loose indices or else the `name`.
 
-        Known parts come out as closed terms, which a later rewriting need not enter.
+        Known parts come out as closed terms, which a later rewriting need not enter. With `stop`,
+        the parts that it picks are leaves too, and a part that is shared is copied each time.
         """
         done: dict[tuple[int, int], Any] = {}
         results: list[Any] = []
@@ -65,23 +67,23 @@ class NamelessSyntax:
                 copy = (part[0], *results[start:])
                 del results[start:]
                 done[key] = copy if {Var, tuple} & {*map(type, copy)} else Term(copy)
-            elif sort not in self.kind_of or self._is_untouched(part, depth, name):
+            elif sort not in self.kind_of or (not stop and self._is_untouched(part, depth, name)):
                 results.append(part)
                 continue
-            elif key in done:
+            elif key in done and not stop:
                 pass
-            elif type(part) is Var:
+            elif type(part) is Var or (stop and stop(part, sort)):
                 done[key] = leaf(part, sort, depth)
             elif part[0] is Name or part[0] is Index:
                 done[key] = leaf(Term((part[0], walk(part[1]))), sort, depth)
             else:
+                m.budget.spend(4)
                 pending.append((part, sort, depth, True))
                 inner = depth + (part[0] in self.binders)
                 fields = zip(part[:0:-1], part[0].sorts[::-1], strict=True)
                 pending += [(field, field_sort, inner, False) for field, field_sort in fields]
                 continue
             results.append(done[key])
-        m.budget.spend(len(done))
         return results[0]
 
     def leaves(self, root: Any, sort: Sort, name: str) -> Iterator[tuple[Any, Sort]]:

@@ -108,26 +108,32 @@ class Quantifiers:
     def _open(self, m: Machine, sort: Sort, link: Link) -> bool:
         if type(link.body) is not Var:
             return self._forwards(m, sort, link, self._opening)
-        if sort is self.syntax.sort_of(link.kind) and trial(m, link.X, link.result) is not None:
-            # This may be an occurrence. Unless something tells, each way is an answer.
+        if self._may_occur(m, link, link.result, sort):
             postpone(m, self._choosing[sort], *link, on=(link.body,))
             return True
-        return self._copy_head(m, link)
+        return self._backwards(m, sort, link)
 
-    def _copy_head(self, m: Machine, link: Link) -> bool:
-        """The body has the result's constructor. Its fields are linked in their turn."""
-        form, fields = link.result[0], []
-        depth = link.depth + (form in self.syntax.binders)
-        for image, sort in zip(link.result[1:], form.sorts, strict=True):
-            field = image
-            if self.syntax.may_hold(sort, link.kind):
-                field, alias = fresh(), fresh()
-                # A part that is known already cannot go on for ever, so it adds nothing to the age.
-                parent = link._replace(age=link.age - (type(walk(image)) not in (Var, tuple)))
-                _descend(m, self._opening[sort], parent, field, depth, alias)
-                unify(m, alias, image)  # which wakes the link, so that depth costs no recursion
-            fields.append(field)
-        return unify(m, link.body, (form, *fields))
+    def _may_occur(self, m: Machine, link: Link, part: Any, sort: Sort) -> bool:
+        return sort is self.syntax.sort_of(link.kind) and trial(m, link.X, part) is not None
+
+    def _backwards(self, m: Machine, sort: Sort, link: Link) -> bool:
+        """The body is the result, but for the parts that may be occurrences of `X`."""
+
+        def may_occur(part: Any, sort: Sort) -> bool:
+            return part is not link.result and self._may_occur(m, link, part, sort)
+
+        def leaf(part: Any, sort: Sort, depth: int) -> Any:
+            if type(part) is Var and self.syntax.may_hold(sort, link.kind):
+                _descend(m, self._opening[sort], link, source := fresh(), depth, part)
+            elif type(part) is not Var and may_occur(part, sort):
+                # Unless something tells whether it is abstracted, each way is an answer.
+                _descend(m, self._choosing[sort], link, source := fresh(), depth, part)
+            else:
+                return part
+            return source
+
+        body = self.syntax.rewritten(m, link.result, sort, link.depth, leaf, stop=may_occur)
+        return unify(m, link.body, body)
 
     def _close(self, m: Machine, sort: Sort, link: Link) -> bool:
         name = walk(link.X[1])
@@ -156,8 +162,10 @@ class Quantifiers:
 
         def other() -> bool:
             if type(result) is not Var:
+                if result[0] is Name or result[0] is Index:
+                    return unify(m, body, result)
                 # A recursive type that is being inferred cannot be a part of its own body.
-                return not m.occurs(body, result) and self._copy_head(m, link)
+                return not m.occurs(body, result) and self._backwards(m, sort, link)
             is_spared = not is_closing or post(m, self._avoiding[sort], kind, X, result)
             return is_spared and unify(m, body, result)
 
@@ -192,8 +200,9 @@ class Quantifiers:
         return relation
 
 
-def _descend(m: Machine, relation: Primitive, link: Link, body: Var, depth: int, to: Var) -> None:
-    postpone(m, relation, link.kind, body, depth, link.X, to, link.age + 1, on=(body, to))
+def _descend(m: Machine, relation: Primitive, link: Link, body: Var, depth: int, to: Any) -> None:
+    ends = [end for end in (body, to) if type(end) is Var]
+    postpone(m, relation, link.kind, body, depth, link.X, to, link.age + 1, on=ends)
 
 
 def _is_circular(m: Machine, link: Link) -> bool:

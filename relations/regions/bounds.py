@@ -74,5 +74,7 @@ def absorption() -> Rule:
     return given(
         unless(eq(slack, Never)),
         least_bound(T, q),
-        meets(q, Or(AtMost(A), slack)).because("what is not U or A can only be absorbed, by a `<>` that is as high"),
+        meets(q, Or(AtMost(A), slack)).because(
+            "what is not U or A can only be absorbed, by a `<>` that is as high"
+        ),
     ).conclude(dropped(slack, T))

@@ -9,6 +9,7 @@ from ..core import (
     metavariables, rule, Judgement, ANY,
 )  # fmt: skip
 from ..core.alternatives import Never
+from .closures import OUTSIDE
 from .environments import (
     Env, Unused, absorb, assume, assume_location, capture, closed, empty, location, share, split,
     variable,
@@ -30,7 +31,7 @@ x, l, e, q, n, n1, key, entry, first = metavariables("x l e q n n1 key entry fir
 
 
 def _env(variables: object, locations: object, names: object = N, depth: object = n) -> object:
-    return Env(D, Lists(names, depth, variables, locations), Unused, Never, Never)
+    return Env(D, Lists(names, depth, variables, locations), OUTSIDE, Unused, Never, Never)
 
 
 extended.fact("Extended-Empty", Nil, entry, [entry])
@@ -51,7 +52,7 @@ def _() -> Rule:
 
 @rule("Closed")
 def nothing() -> Rule:
-    return axiom(closed(Env(NO_ENTRIES, Lists(Empty, 0, Nil, Nil), Unused, Never, Never)))
+    return axiom(closed(Env(NO_ENTRIES, Lists(Empty, 0, Nil, Nil), OUTSIDE, Unused, Never, Never)))
 
 
 @rule("Empty")

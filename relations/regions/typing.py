@@ -235,9 +235,10 @@ def packing() -> Rule:
         kinded(G, QUAL, q),
         argument(G, k, X).because("the witness must be in scope, and of the quantifier's kind"),
         kinded(G, PRE, Exists(k, T)),
-        opens(k, T, X, T1),
+        expects(k, T, X, T1),
         bounded(T1, q).because(HELD),
         typing(G, e, T1),
+        opens(k, T, X, T1),
     ).conclude(typing(G, Pack(q, X, e, Exists(k, T)), Qualified(q, Exists(k, T))))
 
 
@@ -261,9 +262,10 @@ def folding() -> Rule:
     return given(
         kinded(G, QUAL, q),
         kinded(G, PRE, Mu(PRE, T)),
-        opens(PRE, T, Mu(PRE, T), T1),
+        expects(PRE, T, Mu(PRE, T), T1),
         bounded(T1, q).because(HELD),
         typing(G, e, T1),
+        opens(PRE, T, Mu(PRE, T), T1),
     ).conclude(typing(G, Fold(q, e, Mu(PRE, T)), Qualified(q, Mu(PRE, T))))
 
 
