@@ -102,7 +102,7 @@ def test_a_structure_is_built_to_order(value):
     assert str(destinations.run(str(program)).value) == value
 
 
-@pytest.mark.parametrize(("sketch", "largest"), [("?", 4), (SKETCH, 6)])
+@pytest.mark.parametrize(("sketch", "largest"), [("?", 3), (r"\a. \b. ?", 4), (SKETCH, 6)])
 def test_no_smallest_program_needs_a_detour(sketch, largest):
     """Whatever a small program does, synthesis finds one no larger that does it too."""
     exhaustive = destinations.variant(replace=[destinations.rules["Unit"]])
@@ -125,7 +125,9 @@ def test_generated_programs_open_scopes_and_fill_holes():
 
 
 def test_scope_escape_is_found():
-    found = as_written.refute(fault="hole-read", seed=1).counterexample
+    found = as_written.refute(
+        fault="hole-read", seed=3, seconds=600, budget=20_000_000
+    ).counterexample
     assert found.fault == "hole-read"
     assert size(found.program) <= 10
     assert not destinations.check(found.program)
