@@ -23,6 +23,7 @@ from .core import (
     Term,
     add,
     axiom,
+    eq,
     function,
     get,
     given,
@@ -134,7 +135,8 @@ def _() -> Rule:
     return given(
         get(U0, slot, (entry, old)),
         put(U0, slot, (entry, new), U1),
-    ).conclude(_change(Ledger(U0, changed), slot, old, new, Ledger(U1, Cons(slot, changed))))
+        eq(L1, Ledger(U1, Cons(slot, changed))),  # last, since it wakes all who wait for the ledger
+    ).conclude(_change(Ledger(U0, changed), slot, old, new, L1))
 
 
 @function(left=ListOf(INT), right=ListOf(INT), depth=INT, slots=ListOf(INT))

@@ -40,10 +40,10 @@ def _character(character: str) -> str:
 def _terminal(parser: Lark, terminal: str) -> str:
     if terminal == "$END":
         return "the end"
-    pattern = parser.get_terminal(terminal).pattern
-    if pattern.type == "str":
+    pattern = next((known.pattern for known in parser.terminals if known.name == terminal), None)
+    if pattern and pattern.type == "str":
         return f"`{pattern.value}`"
-    choices = re.fullmatch(r"\(\?:((?:\\.|[^\\()\[\]])*)\)", pattern.value)
+    choices = pattern and re.fullmatch(r"\(\?:((?:\\.|[^\\()\[\]])*)\)", pattern.value)
     if choices:
         spellings = re.findall(r"(?:\\.|[^\\|])+", choices[1])
         spelling = min(spellings, key=lambda text: not text.isascii())
