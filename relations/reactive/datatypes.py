@@ -101,6 +101,7 @@ datatype_of = Judgement(
     D=declaration,
 )
 """A constructor belongs to the expected datatype if that is known, and otherwise to the nearest."""
+has_field = Judgement("has_field", "{C} {A} ∈ [{siblings:* | }]", siblings=fields, C=TEXT, A=type_)
 applied = Judgement(
     "applied", "{A}[{As}/{params}] = {B}", routine=True,
     params=type_names, As=types, A=type_, B=type_,
@@ -109,8 +110,8 @@ member = Judgement("member", "{x} ∈ {xs}", routine=True, x=ANY, xs=ListOf(ANY)
 
 A, A1, As, B, B0, Bs, C, D, G, G1, G2, G3, G4 = metavariables("A A1 As B B0 Bs C D G G1 G2 G3 G4")
 K, T, X, a, b, d, n, s, s0, s1, x, xs, y = metavariables("K T X a b d n s s0 s1 x xs y")
-answer, holes, kinds, params, resolved = metavariables("answer holes kinds params resolved")
-siblings, sides, stays, written = metavariables("siblings sides stays written")
+answer, holes, kinds, other, params = metavariables("answer holes kinds other params")
+resolved, siblings, sides, stays, written = metavariables("resolved siblings sides stays written")
 
 
 @declares.rule("Declare")
@@ -228,12 +229,13 @@ def _() -> Rule:
             "{C} is used, but {d} has no constructors"
         ),
         as_long(params, As),
-        member(Field(C, B0), siblings).because(
-            "a constructor of {D} is expected, but {C} is not one"
-        ),
+        has_field(siblings, C, B0).because("a constructor of {D} is expected, but {C} is not one"),
         applied(params, As, B0, B),
     ).conclude(constructs(G, C, B, Data(D, As), siblings))
 
+
+has_field.fact("This-Constructor", Cons(Field(C, A), siblings), C, A)
+derive("Later-Constructor", has_field(Cons(other, siblings), C, A), has_field(siblings, C, A))
 
 datatype_of.fact("Datatype-Expected", YES, G, C, D)
 derive("Datatype-Nearest", datatype_of(NO, G, C, D), lookup(G, C, ConstructorOf(D)))

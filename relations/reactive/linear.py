@@ -18,6 +18,7 @@ from ..core import (
 )
 from ..core.families import derive
 from ..core.inspection import ANSWER, NO, YES, is_solved
+from .chance import declaration_for, maybe_annotated
 from .coverage import covers
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
 from .hypotheses import GUI_EDGE, PURIFY, Dynamic, Resource, assume, barrier, hypothesis
@@ -220,6 +221,7 @@ derive(
     split(D, D1, D2),
     linear(D1, e, CHECK, A, i),
     linear_components(D2, es, Cons(B, As), i),
+    weight=0.2,
 )
 
 
@@ -279,6 +281,7 @@ def fixed_point() -> Rule:
 def let() -> Rule:
     return given(
         nonlinear(D, G),
+        maybe_annotated(LINEAR, e1, T),
         annotates(G, LINEAR, T, d1, A),
         split(D, D1, D2),
         linear(D1, e1, d1, A, i),
@@ -315,10 +318,11 @@ def let_nonlinear() -> Rule:
     ).conclude(linear_direct(D, LetInt(x, e1, e2), d, B, i))
 
 
-@linear_direct.rule("L-Let-Type")
+@linear_direct.rule("L-Let-Type", weight=0.2)
 def abbreviation() -> Rule:
     return given(
         nonlinear(D, G),
+        declaration_for(LetType(a, K, U, e)),
         abbreviates(G, a, K, U, G1),
         rescoped(D, G1, D1),
         linear(D1, e, d, A, i),

@@ -121,6 +121,7 @@ def _patterns(label: str, context: Sort, unit: Term, product: Constructor) -> tu
         arity(ps, As).because(MISCOUNTED),
         outer(G, p, A, i, G1, s),
         parts(G1, ps, As, i, G2, ss),
+        weight=300,
     )
     derive(f"{label}-Last", parts(G, PLast(p), [A], i, G1, [s]), outer(G, p, A, i, G1, s))
     derive(
@@ -128,6 +129,7 @@ def _patterns(label: str, context: Sort, unit: Term, product: Constructor) -> tu
         parts(G, PMore(p, ps), Cons(A, Cons(B, As)), i, G2, Cons(s, ss)),
         outer(G, p, A, i, G1, s),
         parts(G1, ps, Cons(B, As), i, G2, ss),
+        weight=0.1,
     )
     derive(
         f"{label}-Next",
@@ -184,7 +186,7 @@ def _() -> Rule:
     ).conclude(_nonlinear(G, PCons(p, q), Stream(A), i, G2, Test(CONS_HEAD, [s])))
 
 
-@_nonlinear.rule("P-Constructor")
+@_nonlinear.rule("P-Constructor", weight=300)
 def _() -> Rule:
     return given(
         constructs(G, C, B, Data(D, As), siblings),

@@ -1,36 +1,30 @@
 """Predicative subtyping, after Dunfield and Krishnaswami. Between monotypes it is equality."""
 
-from ..core import ANY, Cons, Judgement, ListOf, Nil, Rule, eq, given, metavariables
+from ..core import ANY, Cons, Judgement, ListOf, Nil, Rule, Sort, eq, given, metavariables
 from ..core.families import derive
 from ..core.inspection import ANSWER, NO, VIEW, YES, Solved, Unsolved, mentioning
-from .types import (
-    ARROWS,
-    BASES,
-    PREFIXES,
-    QUANTIFIERS,
-    TUPLES,
-    WIDGETS,
-    Data,
-    Exists,
-    Later,
-    Rigid,
-    type_,
-    types,
-)
-from .unknowns import Existential, Universal, instance, opened, unpacked, view
+from .types import ARROWS, PREFIXES, QUANTIFIERS, TUPLES, WIDGETS, Data, Exists, Later, type_, types
+from .unknowns import Existential, Universal, instance, opened, view
 
 quantified = mentioning("quantified", "{A} has a quantifier: {answer}", *QUANTIFIERS)
 
 subtype = Judgement("subtype", "{A} ≤ {B}", routine=True, A=type_, B=type_)
-ranked = Judgement("ranked", "{A} ≤ {B}", answer=ANSWER, A=type_, B=type_)
-prenex = Judgement("prenex", "{V} ≤ {W}", V=VIEW, W=VIEW)
-"""The left side has no leading ∃."""
+ranked = Judgement("ranked", "{A} ≤ {B}", routine=True, answer=ANSWER, A=type_, B=type_)
+
+move = Sort("move")
+EQUATE, DESCEND = move.constant("Equate", "="), move.constant("Descend", "connective")
+FORALL_RIGHT, EXISTS_LEFT = move.constant("ForallRight", "∀R"), move.constant("ExistsLeft", "∃L")
+FORALL_LEFT, EXISTS_RIGHT = move.constant("ForallLeft", "∀L"), move.constant("ExistsRight", "∃R")
+
+chosen = Judgement("chosen", "{V} ≤ {W} by {m}", routine=True, V=VIEW, W=VIEW, m=move)
+"""Rigid variables come first, so that the unknowns are younger than they are."""
+below = Judgement("below", "{A} ≤ {B}", m=move, A=type_, B=type_)
 structural = Judgement("structural", "{A} ≤ {B}", A=type_, B=type_)
 equivalent = Judgement("equivalent", "{A} ≡ {B}", routine=True, A=type_, B=type_)
 alternating = Judgement("alternating", "{V} has ∀ after its ∃", routine=True, V=VIEW)
 as_long = Judgement("as_long", "|{xs}| = |{ys}|", routine=True, xs=ListOf(ANY), ys=ListOf(ANY))
 
-A, A1, A2, As, B, B1, B2, Bs, D, K, V, W, a, n = metavariables("A A1 A2 As B B1 B2 Bs D K V W a n")
+A, A1, A2, As, B, B1, B2, Bs, D, K, V, W, a, m = metavariables("A A1 A2 As B B1 B2 Bs D K V W a m")
 x, xs, y = metavariables("x xs y")
 ys, answer = metavariables("ys answer")
 
@@ -54,47 +48,35 @@ def _() -> Rule:
     return given(quantified((A, B), answer), ranked(answer, A, B)).conclude(subtype(A, B))
 
 
-@ranked.rule("≤-Monotypes")
-def _() -> Rule:
-    return given(eq(A, B)).conclude(ranked(NO, A, B))
+derive("Monotypes", ranked(NO, A, B), below(EQUATE, A, B))
+derive("Polytypes", ranked(YES, A, B), view(A, V), view(B, W), chosen(V, W, m), below(m, A, B))
 
-
-@ranked.rule("≤-∃L")
-def _() -> Rule:
-    return given(unpacked("_", A, A1), view(A1, V), view(B, W), prenex(V, W)).conclude(
-        ranked(YES, A, B)
-    )
-
-
-@prenex.rule("≤-∀R")
-def _() -> Rule:
-    return given(opened(B, B1), view(B1, W), prenex(V, W)).conclude(prenex(V, Universal(B)))
-
-
-@prenex.rule("≤-∃R-First")
-def _() -> Rule:
-    # The ∀ behind the ∃ must be opened before the left side has its unknown.
-    return given(
-        alternating(Existential(B)),
-        instance(B, B1),
-        subtype(A, B1),
-    ).conclude(prenex(Universal(A), Existential(B)))
-
-
+chosen.fact("Choose-∀R", V, Universal(B), FORALL_RIGHT)
+# A ∀ behind the ∃ must be opened before the left side has its unknown.
+derive(
+    "Choose-∃R-First",
+    chosen(Universal(A), Existential(B), EXISTS_RIGHT),
+    alternating(Existential(B)),
+)
 for _form in (Solved, Unsolved, Existential):
-    derive(f"≤-∀L-{_form}", prenex(Universal(A), _form(B)), instance(A, A1), subtype(A1, B))
+    chosen.fact(f"Choose-∃L-{_form}", Existential(A), _form(B), EXISTS_LEFT)
+    chosen.fact(f"Choose-∀L-{_form}", Universal(A), _form(B), FORALL_LEFT)
 for _form in (Solved, Unsolved):
-    derive(f"≤-∃R-{_form}", prenex(_form(A), Existential(B)), instance(B, B1), subtype(A, B1))
-    # Matching a structural rule solves an unknown to that connective, over new unknowns.
-    derive(f"≤-Connective-{_form}", prenex(_form(A), Solved(B)), structural(A, B))
-derive("≤-Solve", prenex(Solved(A), Unsolved(B)), structural(A, B))
-prenex.fact("≤-Unknowns", Unsolved(A), Unsolved(A))
+    chosen.fact(f"Choose-∃R-{_form}", _form(A), Existential(B), EXISTS_RIGHT)
+    chosen.fact(f"Choose-Descend-{_form}", _form(A), Solved(B), DESCEND)
+chosen.fact("Choose-Solve", Solved(A), Unsolved(B), DESCEND)
+
+derive("≤-Monotypes", below(EQUATE, A, B), eq(A, B))
+derive("≤-∀R", below(FORALL_RIGHT, A, B), opened(B, B1), subtype(A, B1))
+derive("≤-∃L", below(EXISTS_LEFT, A, B), opened(A, A1), subtype(A1, B))
+derive("≤-∀L", below(FORALL_LEFT, A, B), instance(A, A1), subtype(A1, B))
+derive("≤-∃R", below(EXISTS_RIGHT, A, B), instance(B, B1), subtype(A, B1))
+# Matching a structural rule solves an unknown to that connective, over new unknowns.
+derive("≤-Connective", below(DESCEND, A, B), structural(A, B))
 
 alternating.fact("Alternates", Universal(A))
 derive("Alternates-Later", alternating(Existential(Exists(a, K, A))), view(A, V), alternating(V))
 
-for _type in (*BASES, Rigid(a, n)):
-    structural.fact(f"≤-{_type[0]}", _type, _type)
 for _form in ARROWS:
     _premises = subtype(A2, A1), subtype(B1, B2)
     derive(f"≤-{_form}", structural(_form(A1, B1), _form(A2, B2)), *_premises)

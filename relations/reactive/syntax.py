@@ -95,11 +95,11 @@ variant = Sort("constructor", letter="C")
 Field = variant.form("Field", "{C} {A}", C=TEXT, A=type_)
 
 LetType = term.form(
-    "LetType", "let type {a} = {T} in {e}", level=0, binds={"a": "e"}, invented=False,
+    "LetType", "let type {a} = {T} in {e}", level=0, binds={"a": "e"},
     a=type_name, K=kind, T=type_, e=term,
 )  # fmt: skip
 Datatype = term.form(
-    "Datatype", "datatype {d} {params:* } = μ{b}. [{fields:* | }] in {e}", level=0, invented=False,
+    "Datatype", "datatype {d} {params:* } = μ{b}. [{fields:* | }] in {e}", level=0,
     binds={"d": "fields e", "params": "fields", "b": "fields"},
     d=type_name, params=ListOf(type_name), b=type_name, fields=ListOf(variant), e=term,
 )  # fmt: skip

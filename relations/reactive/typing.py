@@ -23,6 +23,7 @@ from ..core import (
 )
 from ..core.families import derive
 from ..core.inspection import stamp
+from .chance import declaration_for, drawn, maybe_annotated, worth_matching, worth_more
 from .coverage import covers, row
 from .datatypes import constructs, declares
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
@@ -115,8 +116,8 @@ recursion = Judgement(
 A, A1, As, B, C, D, F, F1, G, G1, K, M, T, U, X = metavariables("A A1 As B C D F F1 G G1 K M T U X")
 a, b, d, d1, d2, e, e1, e2, es, h, i, j, n, p = metavariables("a b d d1 d2 e e1 e2 es h i j n p")
 s, x = metavariables("s x")
-barriers, declared, earlier, op, params = metavariables("barriers declared earlier op params")
-siblings, tag, text = metavariables("siblings tag text")
+answer, barriers, declared, earlier, op = metavariables("answer barriers declared earlier op")
+params, siblings, tag, text = metavariables("params siblings tag text")
 
 
 @direct.rule("Var")
@@ -237,7 +238,7 @@ def loop() -> Rule:
     ).conclude(direct(G, Loop(x, p, e), d, A, i))
 
 
-@direct.rule("Tuple")
+@direct.rule("Tuple", weight=2)
 def tuple_() -> Rule:
     return given(
         arity(es, As).because(MISCOUNTED),
@@ -253,10 +254,11 @@ derive(
     components(G, More(e, es), Cons(A, Cons(B, As)), i),
     typing(G, e, CHECK, A, i),
     components(G, es, Cons(B, As), i),
+    weight=0.2,
 )
 
 
-@direct.rule("Constructor")
+@direct.rule("Constructor", weight=3)
 def construction() -> Rule:
     return given(
         guess(d, Data(D, As)),
@@ -278,6 +280,7 @@ def conditional() -> Rule:
 @direct.rule("Let")
 def let() -> Rule:
     return given(
+        maybe_annotated(NONLINEAR, e1, T),
         annotates(G, NONLINEAR, T, d1, A),
         typing(G, e1, d1, A, i),
         enclosed(d, B, d2),
@@ -287,25 +290,29 @@ def let() -> Rule:
     ).conclude(direct(G, Let(p, T, e1, e2), d, B, i))
 
 
-@direct.rule("Case")
+@direct.rule("Case", weight=2)
 def case() -> Rule:
     return given(
         guess(d, B),
+        drawn(M, answer),
+        worth_matching(answer, M, A),
         typing(G, e, SYNTH, A, i),
         cases(G, M, A, B, i, Nil),
     ).conclude(direct(G, Case(e, M), d, B, i))
 
 
-@cases.rule("Arm")
+@cases.rule("Arm", weight=30)
 def _() -> Rule:
     return given(
         binds(G, p, A, i, G1, s),
+        drawn(M, answer),
+        worth_more(answer, Cons(s, earlier)),
         typing(G1, e, CHECK, B, i),
         cases(G, M, A, B, i, Cons(s, earlier)),
     ).conclude(cases(G, Arm(p, e, M), A, B, i, earlier))
 
 
-@cases.rule("Last-Arm")
+@cases.rule("Last-Arm", weight=30)
 def _() -> Rule:
     return given(
         binds(G, p, A, i, G1, s),
@@ -323,17 +330,19 @@ def ascription() -> Rule:
     ).conclude(direct(G, Ascribe(e, U), d, B, i))
 
 
-@direct.rule("Let-Type")
+@direct.rule("Let-Type", weight=0.2)
 def abbreviation() -> Rule:
     return given(
+        declaration_for(LetType(a, K, U, e)),
         abbreviates(G, a, K, U, G1),
         typing(G1, e, d, A, i),
     ).conclude(direct(G, LetType(a, K, U, e), d, A, i))
 
 
-@direct.rule("Datatype")
+@direct.rule("Datatype", weight=0.4)
 def datatype() -> Rule:
     return given(
+        declaration_for(Datatype(a, params, b, declared, e)),
         enclosed(d, A, d1),
         declares(G, a, params, b, declared, G1),
         typing(G1, e, d1, A, i),
