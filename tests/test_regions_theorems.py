@@ -93,7 +93,8 @@ def test_steps_is_the_closure_of_step():
     start, end, value = var(), var(), var()
     program = regions.parse("fst U <R (), A ()>")
     assert len(run(0, end, loads(program, start), steps(start, end))) == 4
-    assert str(run(0, value, loads(program, start), steps(start, end), result(end, value))) == "(R (),)"  # fmt: skip
+    (printed,) = run(0, value, loads(program, start), steps(start, end), result(end, value))
+    assert str(printed) == "R ()"
 
 
 def test_heap_typings_split_as_their_qualifiers_allow():

@@ -112,7 +112,8 @@ def _print_qualified(term: Term) -> Term | None:
 def _print_operands(term: Term) -> Layout:
     """In `f ? ()` the hole would be read as the unit's qualifier, so the unit gets brackets."""
     level, pieces = declared(_print_qualified(term) or term)
-    parts, follows_a_hole = [], False
+    parts: list[str | Part] = []
+    follows_a_hole = False
     for piece in pieces:
         if isinstance(piece, Part) and isinstance(operand := piece.term, Term):
             if follows_a_hole and operand[0].sorts[:1] == (s.qualifier,) and operand[1] is OMITTED:
@@ -139,7 +140,7 @@ def _print_named(term: Term) -> Layout:
 @prints(s.Poly)
 def _print_poly(term: Term) -> Layout:
     _, qualifier, name, kind, body = _print_qualified(term) or term
-    prefix = [] if qualifier is OMITTED else [Part(qualifier), " "]
+    prefix: list[Any] = [] if qualifier is OMITTED else [Part(qualifier), " "]
     return Layout(0, [*prefix, "Λ", *_binder(name, kind), ". ", Part(body)])
 
 
@@ -162,7 +163,7 @@ def _print_table(term: Term) -> Layout | None:
     if not isinstance(table := term[1], Map):
         return None
     letter = {memory.Store: "l", memory.Cells: "p", memory.Heap: "r"}[term[0]]
-    rows = [[", ", f"{letter}#{key} ↦ ", Part(table[key])] for key in sorted(table)]
+    rows: list[Any] = [[", ", f"{letter}#{key} ↦ ", Part(table[key])] for key in sorted(table)]
     return Layout(ATOM, ["{", *[piece for row in rows for piece in row][1:], "}"])
 
 

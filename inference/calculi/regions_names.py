@@ -80,7 +80,7 @@ def nameless(root: Term) -> Term:
 def named(root: Term) -> Term:
     """A quantified pretype with a name for each of its bound variables."""
     free = {part for part in subterms(root) if isinstance(part, str)}
-    supplies = {kind: (names.fresh(free), []) for kind, names in s.SPELLINGS.items()}
+    supplies = {kind: (names.fresh(free), list[str]()) for kind, names in s.SPELLINGS.items()}
 
     def visit(node: Term, scope: Any) -> Any:
         names, counts = scope  # the name at each depth, and how many there are of each kind

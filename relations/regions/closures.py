@@ -5,8 +5,20 @@ summary, an unknown qualifier below all of theirs, and a use needs only a few su
 """
 
 from ..core import (
-    INT, NO_ENTRIES, TABLE, Judgement, ListOf, Rule, Sort, add, every, function, get, given,
-    metavariables, put,
+    INT,
+    NO_ENTRIES,
+    TABLE,
+    Judgement,
+    ListOf,
+    Rule,
+    Sort,
+    add,
+    every,
+    function,
+    get,
+    given,
+    metavariables,
+    put,
 )  # fmt: skip
 from .bounds import bounded, leq
 from .syntax import qualifier, type_

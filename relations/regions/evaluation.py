@@ -5,14 +5,53 @@ its term split into a context and a redex, so a step does not search from the ro
 """
 
 from ..core import (
-    INT, TABLE, Judgement, Rule, Semantics, Sort, eq, get, given, metavariables, unless,
+    INT,
+    TABLE,
+    Judgement,
+    Rule,
+    Semantics,
+    Sort,
+    Term,
+    eq,
+    get,
+    given,
+    metavariables,
+    unless,
 )  # fmt: skip
 from .memory import EMPTY_HEAP, EMPTY_STORE, Capability, Entry, Handle, Reference, Store
 from .reduction import Configuration, configuration, reduces
 from .syntax import (
-    Abort, App, Ascribe, Case, Fold, Free, FreeRgn, Fst, Inl, Inr, Inst, Lam, LazyPair, LazyUnit,
-    Let, LetPack, LetPair, LetUnit, Location, New, Pack, Pair, Poly, Read, Snd, Swap, Unfold, Unit,
-    qualifier, substitution, term,
+    Abort,
+    App,
+    Ascribe,
+    Case,
+    Fold,
+    Free,
+    FreeRgn,
+    Fst,
+    Inl,
+    Inr,
+    Inst,
+    Lam,
+    LazyPair,
+    LazyUnit,
+    Let,
+    LetPack,
+    LetPair,
+    LetUnit,
+    Location,
+    New,
+    Pack,
+    Pair,
+    Poly,
+    Read,
+    Snd,
+    Swap,
+    Unfold,
+    Unit,
+    qualifier,
+    substitution,
+    term,
 )  # fmt: skip
 
 GAP = term.form("Gap", "[]", size=0, invented=False)()
@@ -137,7 +176,7 @@ for _value, _text in (
     shows.fact(f"Show-{_value[0].name}", S, _value, _leaf(q))
 
 
-def _show_wrapper(value: tuple, notation: str, level: int) -> None:  # type: ignore[type-arg]
+def _show_wrapper(value: Term, notation: str, level: int) -> None:
     form = printed.form(f"Printed{value[0].name}", notation, level=level, q=qualifier, w=printed)
 
     @shows.rule(f"Show-{value[0].name}")

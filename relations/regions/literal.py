@@ -5,13 +5,39 @@ takes exponential time, and is the standard that the fast reading is tested agai
 """
 
 from ..core import (
-    INT, NO_ENTRIES, SCOPE, Bind, Cons, Empty, Nil, Rule, Sort, Variant, add, axiom, given, lookup,
-    metavariables, rule, Judgement, ANY,
+    ANY,
+    INT,
+    NO_ENTRIES,
+    SCOPE,
+    Bind,
+    Cons,
+    Empty,
+    Judgement,
+    Nil,
+    Rule,
+    Sort,
+    Variant,
+    add,
+    axiom,
+    given,
+    lookup,
+    metavariables,
+    rule,
 )  # fmt: skip
 from ..core.alternatives import Never
 from .closures import OUTSIDE
 from .environments import (
-    Env, Unused, absorb, assume, assume_location, capture, closed, empty, location, share, split,
+    Env,
+    Unused,
+    absorb,
+    assume,
+    assume_location,
+    capture,
+    closed,
+    empty,
+    location,
+    share,
+    split,
     variable,
 )  # fmt: skip
 from .splitting import PAIRS, context_bounded, context_join, store_bounded, store_join

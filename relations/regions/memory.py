@@ -4,7 +4,18 @@ They are tables, so the source's rules that skip over an entry are the table's l
 """
 
 from ..core import (
-    INT, NO_ENTRIES, TABLE, Judgement, Rule, Sort, add, allocate, drop, get, given, metavariables,
+    INT,
+    NO_ENTRIES,
+    TABLE,
+    Judgement,
+    Rule,
+    Sort,
+    add,
+    allocate,
+    drop,
+    get,
+    given,
+    metavariables,
     put,
 )  # fmt: skip
 from .bounds import leq

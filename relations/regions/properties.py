@@ -1,7 +1,16 @@
 """§4: the three theorems, over whole configurations."""
 
 from ..core import (
-    NO_ENTRIES, SAFETY, Judgement, Nil, Property, Rule, entries, given, metavariables, unless,
+    NO_ENTRIES,
+    SAFETY,
+    Judgement,
+    Nil,
+    Property,
+    Rule,
+    entries,
+    given,
+    metavariables,
+    unless,
 )  # fmt: skip
 from .evaluation import Focused, plug, step
 from .memory import Heap, Store

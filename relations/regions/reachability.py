@@ -5,8 +5,23 @@ nothing points to asks the least of the rest, so no other choice need be tried.
 """
 
 from ..core import (
-    ANY, INT, TABLE, Cons, Judgement, ListOf, Nil, Rule, Term, absent, eq, function, get, given,
-    metavariables, put, unless,
+    ANY,
+    INT,
+    TABLE,
+    Cons,
+    Judgement,
+    ListOf,
+    Nil,
+    Rule,
+    Term,
+    absent,
+    eq,
+    function,
+    get,
+    given,
+    metavariables,
+    put,
+    unless,
 )  # fmt: skip
 from ..core.sorts import to_list
 from ..core.terms import subterms

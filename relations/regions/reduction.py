@@ -5,14 +5,56 @@ from typing import Any
 from ..core import NO_ENTRIES, Judgement, Rule, Sort, given, metavariables
 from ..core.nameless import Name
 from .memory import (
-    Capability, Handle, Reference, alloc, fetch, free, freergn, heap, new, newrgn, read, store, swap,
+    Capability,
+    Handle,
+    Reference,
+    alloc,
+    fetch,
+    free,
+    freergn,
+    heap,
+    new,
+    newrgn,
+    read,
+    store,
+    swap,
 )  # fmt: skip
+from .references import region_package
 from .syntax import (
-    App, Ascribe, Case, Fold, Free, FreeRgn, Fst, Inl, Inr, Inst, L, Lam,
-    LazyPair, LazyUnit, Let, LetPack, LetPair, LetUnit, Location, New, NewRgn, Pack, Pair, Poly,
-    Read, Snd, Swap, Unfold, Unit, Variable, kinding, substitution, term,
+    App,
+    Ascribe,
+    Case,
+    Fold,
+    Free,
+    FreeRgn,
+    Fst,
+    Inl,
+    Inr,
+    Inst,
+    L,
+    Lam,
+    LazyPair,
+    LazyUnit,
+    Let,
+    LetPack,
+    LetPair,
+    LetUnit,
+    Location,
+    New,
+    NewRgn,
+    Pack,
+    Pair,
+    Poly,
+    Read,
+    Snd,
+    Swap,
+    Unfold,
+    Unit,
+    Variable,
+    kinding,
+    substitution,
+    term,
 )  # fmt: skip
-from .typing import region_package
 
 configuration = Sort("configuration")
 Configuration = configuration.form(

@@ -7,14 +7,38 @@ are older than it, and the heap and then the term draw on what is left. `P` is a
 from typing import Any
 
 from ..core import (
-    INT, TABLE, Cons, Judgement, Nil, Rule, absent, entries, get, given, metavariables,
+    INT,
+    TABLE,
+    Cons,
+    Judgement,
+    Nil,
+    Rule,
+    absent,
+    entries,
+    get,
+    given,
+    metavariables,
     once,
 )  # fmt: skip
 from .bounds import leq, storable
 from .environments import assume_location, closed, empty, environment, location, split
 from .memory import (
-    DEAD, USED, Capability, Cell, Cells, Entry, Handle, Heap, Live, Reference, Region, Store, entry,
-    heap, mark, store,
+    DEAD,
+    USED,
+    Capability,
+    Cell,
+    Cells,
+    Entry,
+    Handle,
+    Heap,
+    Live,
+    Reference,
+    Region,
+    Store,
+    entry,
+    heap,
+    mark,
+    store,
 )  # fmt: skip
 from .reduction import VALUES
 from .splitting import ABSENT, PAIRS, CellType, Present, RegionType, heap_join, precedes, token
@@ -35,7 +59,7 @@ store_typing = Judgement(
     "store_typing", "{P1} ⊢ {S} : {G1}",
     V=TABLE, P=PAIRS, G=environment, S=PAIRS, P1=PAIRS, G1=environment,
 )  # fmt: skip
-"""The entries `S` extend the typings `P` and `G` of older ones. `V` holds those that need a type."""
+"""The entries `S` extend the typings `P` and `G` of older ones. `V` has those to be typed."""
 droppable = Judgement("droppable", "{a} may be dropped", a=entry)
 region_typing = Judgement("region_typing", "{G} ⊢ {C} : {Q}", G=environment, C=PAIRS, Q=PAIRS)
 mark_typing = Judgement("mark_typing", "⊢ {m} : {Y}", m=mark, Y=token)

@@ -1,50 +1,82 @@
 """§3.15: ``Δ; Γ; Σ ⊢ e : τ``. One `G` stands for all three contexts.
 
+The rules for regions and references are in `references.py`.
+
 ``opens(k, T, X, T1)`` is the source's ``T1 = T[X/α]``, for a variable of kind `k`.
 """
 
 from ..core import Judgement, Rule, given, metavariables
-from ..core.alternatives import DIFFERENT, LIKENESS, SAME, compared
-from ..core.nameless import Index, Name
-from .bounds import bounded, leq, may_store
+from ..core.nameless import Name
+from .bounds import bounded
 from .environments import (
-    absorb, argument, assume, capture, closed, declare, empty, environment, kinded, location, share,
-    split, variable,
+    absorb,
+    argument,
+    assume,
+    capture,
+    closed,
+    declare,
+    empty,
+    environment,
+    kinded,
+    location,
+    share,
+    split,
+    variable,
 )  # fmt: skip
 from .syntax import (
-    PRE, QUAL, RGN, TYPE, A, Abort, App, Ascribe, Cap, Case, Exists, Fold, Forall, Free, FreeRgn,
-    Fst, Hnd, Inl, Inr, Inst, L, Lam, LazyPair, LazyUnit, Let, LetPack, LetPair, LetUnit, Location,
-    Lolli, Mu, New, NewRgn, One, Pack, Pair, Poly, Qualified, R, Read, Ref, Snd, Sum, Swap, Tensor,
-    Top, Unfold, Unit, Variable, With, Zero, qualifier, quantifiers, term, type_,
+    PRE,
+    QUAL,
+    TYPE,
+    Abort,
+    App,
+    Ascribe,
+    Case,
+    Exists,
+    Fold,
+    Forall,
+    Fst,
+    Inl,
+    Inr,
+    Inst,
+    Lam,
+    LazyPair,
+    LazyUnit,
+    Let,
+    LetPack,
+    LetPair,
+    LetUnit,
+    Location,
+    Lolli,
+    Mu,
+    One,
+    Pack,
+    Pair,
+    Poly,
+    Qualified,
+    Snd,
+    Sum,
+    Tensor,
+    Top,
+    Unfold,
+    Unit,
+    Variable,
+    With,
+    Zero,
+    quantifiers,
+    term,
+    type_,
 )  # fmt: skip
 
 typeo = Judgement("typeo", "⊢ {e} : {T}", routine=True, e=term, T=type_)
 typing = Judgement("typing", "{G} ⊢ {e} : {T}", subject="e", G=environment, e=term, T=type_)
-swappable = Judgement(
-    "swappable", "{q} reference: {T2} to {T3}", waits="types", unresolved="all",
-    types=LIKENESS, q=qualifier, T2=type_, T3=type_,
-)  # fmt: skip
 opens, closes, avoids = quantifiers.opens, quantifiers.closes, quantifiers.avoids
 expects = quantifiers.expects
 
 G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
-x, y, l, e, e1, e2, e3, own = metavariables("x y l e e1 e2 e3 own")
-T, T1, T2, T3, X, n, k, r, q, qc, qh, types = metavariables("T T1 T2 T3 X n k r q qc qh types")
+x, y, l, e, e1, e2 = metavariables("x y l e e1 e2")
+T, T1, T2, X, n, k, q = metavariables("T T1 T2 X n k q")
 
 HELD = "a value's qualifier must be above those of its parts"
-capability, handle = Qualified(qc, Cap(r)), Qualified(qh, Hnd(r))
-
-
-def reference(contents: object) -> object:
-    return Qualified(q, Ref(r, contents))
-
-
-def linear_pair(first: object, second: object) -> object:
-    return Qualified(L, Tensor(first, second))
-
-
-def region_package(qc: object, qh: object) -> object:
-    return Exists(RGN, linear_pair(Qualified(qc, Cap(Index(0))), Qualified(qh, Hnd(Index(0)))))
 
 
 @typeo.rule("Program")
@@ -275,85 +307,3 @@ def unfolding() -> Rule:
         typing(G, e, Qualified(q, Mu(PRE, T))),
         opens(PRE, T, Mu(PRE, T), T1),
     ).conclude(typing(G, Unfold(e), T1))
-
-
-@typing.rule("New-Rgn", weight=3)
-def new_region() -> Rule:
-    return given(
-        kinded(G, QUAL, qc),
-        kinded(G, QUAL, qh),
-        empty(G),
-    ).conclude(typing(G, NewRgn(qc, qh), Qualified(L, region_package(qc, qh))))
-
-
-@typing.rule("Free-Rgn")
-def free_region() -> Rule:
-    return given(
-        split(G, G1, G2),
-        leq(A, qc).because("freeing a region takes its only capability, which must be A or L"),
-        typing(G1, e1, capability),
-        typing(G2, e2, handle).because("the handle must be of the capability's region"),
-    ).conclude(typing(G, FreeRgn(e1, e2), Qualified(L, One)))
-
-
-@typing.rule("New", weight=10)
-def new() -> Rule:
-    return given(
-        kinded(G, QUAL, q),
-        split(G, G1, G4),
-        split(G4, G2, G3),
-        typing(G1, e1, capability),
-        typing(G2, e2, handle).because("the handle must be of the capability's region"),
-        typing(G3, e3, T),
-        may_store(T, q).because(
-            "a reference that may be dropped can hold only what may be dropped"
-        ),
-    ).conclude(typing(G, New(q, e1, e2, e3), linear_pair(capability, reference(T))))
-
-
-SAME_REGION = "the reference must point into the capability's region"
-
-
-@typing.rule("Free", weight=10)
-def free() -> Rule:
-    return given(
-        split(G, G1, G2),
-        leq(A, q).because("freeing a cell takes its only reference, which must be A or L"),
-        typing(G1, e1, capability),
-        typing(G2, e2, reference(T)).because(SAME_REGION),
-    ).conclude(typing(G, Free(e1, e2), linear_pair(capability, T)))
-
-
-@typing.rule("Read", weight=10)
-def read() -> Rule:
-    return given(
-        split(G, G1, G2),
-        typing(G1, e1, capability),
-        typing(G2, e2, reference(T)).because(SAME_REGION),
-        bounded(T, R).because("read copies the contents, so they must be U or R"),
-    ).conclude(typing(G, Read(e1, e2), linear_pair(linear_pair(capability, reference(T)), T)))
-
-
-@typing.rule("Swap", weight=10)
-def swap() -> Rule:
-    result = linear_pair(linear_pair(capability, reference(T3)), T2)
-    return given(
-        split(G, G1, G4),
-        split(G4, G2, G3),
-        typing(G1, e1, capability),
-        typing(G2, e2, reference(T2)).because(SAME_REGION),
-        typing(G3, e3, T3),
-        compared(T2, T3, types),
-        swappable(types, q, T2, T3),
-    ).conclude(typing(G, Swap(e1, e2, e3), result))
-
-
-swappable.fact("Swap-Weak", SAME, q, T2, T3)
-
-
-@swappable.rule("Swap-Strong")
-def strong_swap() -> Rule:
-    return given(
-        leq(A, q).because("a swap that changes the cell's type takes its only reference: A or L"),
-        bounded(T3, q).because("a reference that may be dropped can hold only what may be dropped"),
-    ).conclude(swappable(DIFFERENT, q, T2, T3))

@@ -3,7 +3,7 @@
 from ..core import Rule, Variant, axiom, rule
 from ..core.alternatives import DIFFERENT
 from .literal import literal
-from .typing import T2, T3, q, swappable
+from .references import T2, T3, q, swappable
 
 
 @rule("Swap-Strong")
