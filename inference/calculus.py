@@ -135,10 +135,11 @@ class Calculus:
         budget: float = STEPS, seconds: float | None = None,
     ) -> "Programs":  # fmt: skip
         """An endless stream of random well-typed programs of about a size, with its `coverage`."""
-        from .search.generation import Programs
+        from .search.generation import Programs, Request, chosen_seed
 
         wanted = self._read("?", type)[1]
-        return Programs(self.system, natural("size", size), seed, wanted, Budget(budget, seconds))
+        request = Request(self.system, self.parse, natural("size", size), chosen_seed(seed), wanted)
+        return Programs(request, Budget(budget, seconds))
 
     def refute(
         self, property: Any = "safety", seconds: float = 60, seed: int | None = None,
@@ -181,7 +182,9 @@ class Calculus:
         from .search.refutation import duration
 
         natural("workers", workers, 1)
-        wanted = self.rules.typing if rules is None else [rules] if isinstance(rules, str) else rules
+        wanted = (
+            self.rules.typing if rules is None else [rules] if isinstance(rules, str) else rules
+        )
         chosen = [self.rules[rule] if isinstance(rule, str) else rule for rule in wanted]
         return mutants(self, chosen, property, duration(seconds), budget, seed)
 

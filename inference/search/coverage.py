@@ -14,6 +14,7 @@ from relations.core.rules import Call
 from relations.core.ruleset import Ruleset
 
 from ..display import Displayed
+from .sketches import is_ascription
 
 
 @dataclass(repr=False)
@@ -143,9 +144,17 @@ def reachable_rules(system: System) -> list[Rule]:
     return found
 
 
-def empty_coverage(system: System) -> Coverage:
-    names = rule_names(system)
-    return Coverage(tuple(names[rule] for rule in reachable_rules(system)))
+def empty_coverage(system: System, ascriptions: bool = False) -> Coverage:
+    names, rules = rule_names(system), reachable_rules(system)
+    if ascriptions:
+        subjects = dict.fromkeys(r.judgement for r in rules if r.judgement.subject is not None)
+        rules += [rule for j in subjects for rule in system.rules.of(j) if _ascribes(rule)]
+    return Coverage(tuple(names[rule] for rule in rules))
+
+
+def _ascribes(rule: Rule) -> bool:
+    subject = rule.conclusion.arguments[rule.judgement.subject]
+    return isinstance(subject, tuple) and is_ascription(subject[0])
 
 
 def _is_inventable(rule: Rule) -> bool:

@@ -9,97 +9,22 @@ the last subterm in a scope has the *duty* to mention what is still unmentioned,
 if it does not.
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from random import Random
+from collections.abc import Sequence
 from typing import Any
 
 from relations.core import Rule
-from relations.core.budget import Budget
-from relations.core.compiler import Code, in_order
-from relations.core.machine import Action, Goal, Machine, Undo
+from relations.core.compiler import in_order
+from relations.core.machine import Action, Goal
 from relations.core.unknowns import Var, walk
 
-from .steering import CLOSING, LARGE, SMALL, Menu, Option, Steering
+from .options import CLOSING, LARGE, SMALL, Menu
+from .plans import Descent, Hole, Subterm
 
 _FUEL = 8  # rule attempts for each constructor of a subterm's share
 _CLOSING_FUEL = 14  # and for a subterm that has no share left
-_MAX_EFFORT = 10  # in all, as a multiple of what one constraint may take
-_STRAIGHT_SHARE = 0.6
+_INSISTENCE = (0.95, 0.05)  # how often a binder sets duties, unless it is lax, and if it is
 _BOUND_SIZES = (0, 0, 1, 1, 1, 1, 2, 3)  # of what a straight program binds
 _GIVING_UP = (0.01, 0.0003)  # its weight beside those of the rules, without duties and with
-
-
-class Subterm:
-    """An unknown that is being invented, and the rule that it is trying.
-
-    Its `children` should stop when the machine's size is down to `end`. `core` is a ready-made
-    term that it must come to contain, by way of the child `heir`.
-    """
-
-    __slots__ = (
-        "goal", "unknown", "menu", "size", "tier", "weights", "deadline", "height", "duties",
-        "core", "choice", "option", "children", "end", "heir", "insists", "is_last", "is_foreign",
-    )  # fmt: skip
-    goal: Goal
-    unknown: Var
-    menu: Menu
-    size: int
-    tier: int
-    weights: list[float]  # 0 for the rules that it has tried
-    deadline: int
-    height: int
-    duties: Sequence[Any]
-    core: Any
-    choice: int
-    option: Option | None
-    children: list[Var]
-    end: int
-    heir: Var | None
-    is_foreign: bool  # as a pattern is in a term: its parent may well reject it, and at once
-    is_last: bool  # of its siblings
-    insists: Option | None  # the rule, if the variables that it binds must be mentioned
-
-
-@dataclass(frozen=True)
-class Hole:
-    """What a hole of a sketch should become."""
-
-    size: int = 0
-    core: Any = None
-    duties: Sequence[str] = ()
-    hint: Any = None  # what to try first
-    is_late: bool = False  # whether it waits for `catch_up`
-
-
-_ANYTHING_SMALL = Hole()
-
-
-class Descent(Machine):
-    """A machine for code that is compiled with `at_random`."""
-
-    def __init__(self, budget: Budget, code: Code, random: Random, steering: Steering) -> None:
-        super().__init__(budget)
-        self.code, self.random, self.steering = code, random.random, steering
-        self.patience = budget.steps  # between one subterm and the next
-        self.ceiling = _MAX_EFFORT * budget.steps
-        self.is_straight = self.random() < _STRAIGHT_SHARE
-        """Whether to make a chain of small bindings, which gives later terms much to use."""
-        self.clock = 0  # rule attempts so far
-        self.plans: dict[Var, Subterm | Hole] = {}  # an unknown's parent, unless it is a hole
-        self.latest: Subterm | Hole = _ANYTHING_SMALL  # for the children of a rule with no rival
-        self.mentioned: set[Any] = set()
-        self.arrange = self._unmentioned_first
-
-    def _unmentioned_first(self, bindings: list[Any]) -> Iterator[Any]:
-        mentioned, random = self.mentioned, self.random
-        if len(bindings) > 1:
-            bindings.sort(key=lambda binding: random() * (8 if binding[0] in mentioned else 1))
-        for binding in bindings:
-            if binding[0] not in mentioned:
-                mentioned.add(binding[0])
-                self.trail.append(Undo(mentioned.discard, binding[0]))
-            yield binding
 
 
 def at_random(candidates: Sequence[tuple[Rule, Action]]) -> Action:
@@ -139,9 +64,8 @@ def _shuffled(candidates: Sequence[tuple[Rule, Action]]) -> Action:
 def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     new = Subterm()
     new.unknown, new.menu, new.height, new.option = unknown, menu, len(m.choices), None
-    new.goal = (*goal[:-1], (_finish, new, goal[-1]))
+    new.odds, new.goal = m.steering[menu], (*goal[:-1], (_finish, new, goal[-1]))
     new.deadline, new.is_last, new.is_foreign = m.clock + _CLOSING_FUEL, True, False
-    m.budget.steps = min(m.budget.spent + m.patience, m.ceiling)
     plan, hint = m.plans.get(unknown) or m.latest, None
     if isinstance(plan, Subterm):
         _inherit(m, new, plan)
@@ -151,8 +75,9 @@ def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     else:
         new.size, new.core, new.duties, hint = plan.size, plan.core, plan.duties, plan.hint
         new.deadline += 4 * _CLOSING_FUEL * plan.is_late  # its type may be a large one
-    if m.budget.spent > m.ceiling / 2:  # better a small program than none
-        new.size = 0
+    if spent := m.budget.spent:
+        m.budget.steps = min(spent + m.patience, m.ceiling)
+        new.size *= spent < m.ceiling / 2  # better a small program than none
     if new.duties:
         new.duties = [name for name in new.duties if name not in m.mentioned]
     if new.size > 0:
@@ -163,7 +88,7 @@ def _begin(m: Descent, goal: Goal, unknown: Var, menu: Menu) -> Goal | None:
     if hint is not None:
         m.offer(_attempt, new)
         return _given(m, new, hint)
-    if new.size > 0 and new.core is None and m.steering.is_scarce(menu) and m.random() < 0.95:
+    if new.size > 0 and new.core is None and new.odds.is_scarce and m.random() < 0.95:
         return _probe(m, goal, new)
     return _attempt(m, new)
 
@@ -172,7 +97,7 @@ def _probe(m: Descent, goal: Goal, sub: Subterm) -> Goal | None:
     """Where nothing small has the type, nothing large is likely to. That is cheap to find out."""
     small = Subterm()
     small.unknown, small.menu, small.size, small.core = sub.unknown, sub.menu, 0, None
-    small.is_foreign = False
+    small.odds, small.is_foreign = sub.odds, False
     small.duties, small.deadline, small.height = (), m.clock + _CLOSING_FUEL, sub.height
     small.goal = (*goal[:-1], (_finish, small, (_after_probe, sub, len(m.trail), m.size, goal[-1])))
     _set_tier(m, small, CLOSING)
@@ -211,8 +136,8 @@ def _inherit(m: Descent, new: Subterm, parent: Subterm) -> None:
 
 
 def _set_tier(m: Descent, sub: Subterm, tier: int) -> None:
-    m.steering.begun[sub.menu] += tier == CLOSING and not sub.duties
-    sub.tier, sub.weights = tier, m.steering.weights(sub.menu)[tier][:]
+    sub.tier, sub.weights = tier, sub.odds.weights[tier][:]
+    sub.odds.begun += tier == CLOSING and not sub.duties
     if sub.duties or sub.core is not None:
         for choice in sub.menu.leaves:
             if sub.menu.options[choice].cost or sub.core is not None or len(sub.duties) > 1:
@@ -241,20 +166,22 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
     point, choice = m.random() * (total + giving_up), 0
     if point > total:
         return _fall_back(m, sub)
-    while point >= weights[choice] and choice < len(weights) - 1:
-        point -= weights[choice]
+    for weight in weights[:-1]:
+        if point < weight:
+            break
+        point -= weight
         choice += 1
     weights[choice] = 0
     option = sub.option = sub.menu.options[choice]
     sub.choice, sub.end, sub.heir = choice, m.size - sub.size, None
-    m.steering.tried[sub.menu][sub.tier][choice] += 1
+    sub.odds.tried[sub.tier][choice] += 1
     m.choices.append((len(m.trail), m.size, None, _attempt, sub))
     m.trail.append(option)
     following = option.action(m, sub.goal)
     if following is None or not option.paths:
         return following
     sub.children = option.children(sub.unknown)
-    insists = option.scopes and m.random() < m.steering.insistence(option.form)
+    insists = option.scopes and m.random() < _INSISTENCE[option.form in m.steering.lax]
     sub.insists = option if insists else None
     if sub.core is not None:
         pairs = zip(sub.children, option.sorts, strict=True)
@@ -283,11 +210,14 @@ def _finish(m: Descent, goal: Goal) -> Goal | None:
         return None
     if option := sub.option:
         sub.option = None
-        m.steering.won[sub.menu][sub.tier][sub.choice] += 1
-        m.steering.closed[sub.menu] += sub.tier == CLOSING and not sub.duties
+        sub.odds.won[sub.tier][sub.choice] += 1
+        sub.odds.closed += sub.tier == CLOSING and not sub.duties
         if option.paths and not (sub.is_foreign and sub.tier != LARGE):  # else cheap to redo
             del m.choices[sub.height :]
-            if option.scopes and not sub.insists and option.form not in m.steering.lax:
-                if not m.mentioned.issuperset(option.bound_in(sub.unknown.ref)):
-                    m.steering.lax.add(option.form)
+        if (
+            option.scopes
+            and option.form not in m.steering.lax
+            and not m.mentioned.issuperset(option.bound_in(sub.unknown.ref))
+        ):
+            m.steering.lax.add(option.form)
     return then

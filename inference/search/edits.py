@@ -31,6 +31,10 @@ class Sketch:
     scope: Sequence[tuple[str, Constructor]] = ()  # the names bound round `HOLE`, and by what
     has_late: bool = False
 
+    @property
+    def is_edit(self) -> bool:
+        return self.core is not None or not self.program[0].is_hole
+
 
 def blank(size: int) -> Sketch:
     return Sketch(hole(HOLE), size)
@@ -80,11 +84,33 @@ def splice(program: Term, donor: Term, random: Random) -> Sketch:
     return _loosened(place, random.randrange(3), random.choice(parts or [place.term]), random)
 
 
+def repeat(program: Term, random: Random) -> Sketch:
+    """Do a part twice, under any form that has room for two."""
+    terms = [place for place in places(program) if place.sort is program[0].sort]
+    place = _well_supplied(terms, random)
+    forms = [
+        form
+        for form in place.sort.constructors
+        if form.invented and [s for s in form.sorts if s.innermost.program] == [place.sort] * 2
+    ]
+    if not forms:
+        return wrap(program, random, 1)
+    form = random.choice(forms)
+    twice = form(*(place.term if sort is place.sort else hole() for sort in form.sorts))
+    return _loosened(place, 0, twice, random)
+
+
 def hoist(program: Term, random: Random) -> Sketch:
     """Put a part in the place of one that contains it."""
     place = random.choice(places(program))
     inner = random.choice([inner for inner in place.within() if inner.sort is place.sort])
     return _loosened(place, random.randrange(2), inner.term, random)
+
+
+def ascribe(program: Term, form: Constructor, random: Random) -> Term:
+    """Put one part inside an ascription, and leave the annotation to the rules."""
+    place = random.choice([place for place in places(program) if place.sort is form.sort])
+    return place.replaced(form(*(place.term if s is form.sort else hole() for s in form.sorts)))
 
 
 def _small_part(program: Term, random: Random, sorts: Container[Sort]) -> Place:

@@ -1,30 +1,36 @@
 """An endless stream of random well-typed programs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import lru_cache
 from itertools import count, islice
 from random import Random
 from secrets import randbelow
-from typing import Any
+from typing import Any, NamedTuple
 
-from relations.core import INT, NUMBER, TEXT, LimitError, System, Term, size
+from relations.core import Judgement, LimitError, Rule, System, Term, eq, lookup, size
 from relations.core.budget import Budget
 from relations.core.collector import collector_paused
-from relations.core.completion import complete
+from relations.core.completion import NameSupply, complete
 from relations.core.machine import UNBOUNDED
 from relations.core.rules import Call
+from relations.core.sorts import Constructor
+from relations.core.unknowns import unknowns
 
 from ..queries.answers import Answers
 from ..queries.problem import Problem
 from ..queries.running import Execution
+from ..syntax.errors import ParseError
 from . import edits
 from .coverage import Coverage, empty_coverage, marked
 from .oracle import Oracle
-from .samples import CHECK_STEPS, accepts, checked, fill_unconstrained, is_finished
+from .samples import CHECK_STEPS, Unknowns, accepts, checked, fill_unconstrained, is_finished
 from .sampling import Sampler
-from .sketches import bare
+from .sketches import bare, is_ascription, presented
 from .survey import Survey
 
-_TOLERANCE = 0.2  # of the size that was asked for
+_ASCRIBED_SHARE = 0.12
+_TOLERANCE = 1 / 3  # of the size that was asked for
 _PATIENCE = 25  # attempts before a program is held to lower standards
 
 
@@ -39,48 +45,50 @@ def chosen_seed(seed: Any) -> int:
 class Programs(Answers[Term]):
     """Random programs. The same `seed` gives the same ones."""
 
-    def __init__(
-        self, system: System, size: int, seed: int | None, type: Term | None, budget: Budget
-    ) -> None:
-        self.seed = chosen_seed(seed)
-        self._system, self._type = system, type
+    def __init__(self, request: "Request", budget: Budget) -> None:
+        vars(self).update(vars(Answers.of(lambda limit: iter(Generator(request, limit)), budget)))
+        self.seed = request.seed
+        self._request, self._steps = request, budget.steps
         self._survey: Survey | None = None
-
-        def search(budget: Budget) -> Iterator[Term]:
-            return iter(Generator(system, size, self.seed, type, budget))
-
-        vars(self).update(vars(Answers.of(search, budget)))
-        self._replay = search(Budget(budget.steps))
 
     @property
     def coverage(self) -> Coverage:
         """Of the programs so far. The stream keeps none, so this makes them again and runs them."""
-        system = marked(self._system)
-        self._survey = survey = self._survey or Survey(empty_coverage(self._system))
+        request, system = self._request, marked(self._request.system)
+        survey, self._survey = self._survey, None  # if this is interrupted, it must start afresh
+        if survey is None:
+            survey = Survey(empty_coverage(request.system, ascriptions=True))
+            self._replay = iter(Generator(request, Budget(self._steps)))
         oracle = Oracle(system, [])
         for program in islice(self._replay, self._found - survey.coverage.programs):
-            sample = checked(system, program, self._type)
+            sample = checked(system, program, request.type)
             assert sample is not None
             survey.add(sample, oracle.observe(sample), hash(sample.bare))
+        self._survey = survey
         return survey.snapshot()
+
+
+class Request(NamedTuple):
+    system: System
+    parse: Callable[[str], Term]
+    size: int
+    seed: int
+    type: Term | None
 
 
 class Generator:
     """Derives each program in one go if it can, and grows it by edits if it comes out too small."""
 
-    def __init__(
-        self, system: System, size: int, seed: int, type: Term | None, budget: Budget
-    ) -> None:
-        self.system, self.size, self.type, self.budget = system, size, type, budget
+    def __init__(self, request: Request, budget: Budget) -> None:
+        self.system, self.parse, self.size, seed, self.type = request
+        self.budget = budget
         self.random = Random(str(seed))
-        self.sampler = Sampler(system, self.random, type)
-        self._aim = float(size)  # what to ask for, so as to get `size`
+        self.sampler = Sampler(self.system, self.random, self.type)
+        self._aim = float(self.size)  # what to ask for, so as to get `size` on average
         self._smallest: Term | None = None
-        self._is_plain = _is_plain(system)
-        self._has_literals = any(
-            form.sort.program and {INT, NUMBER, TEXT}.intersection(form.sorts)
-            for form in system.constructors
-        )
+        self._is_plain, forms = _traits(self.system)
+        self._ascriptions = [form for form in forms if is_ascription(form)]
+        self._has_unwritten = any(form.unwritten for form in forms)
 
     def __iter__(self) -> Iterator[Term]:
         while True:
@@ -90,27 +98,30 @@ class Generator:
     @collector_paused()
     def _program(self) -> Term:
         draft, draft_size = None, 0
-        for attempt in count():
+        for attempt in count(1):
             slack = max(1, self.size * _TOLERANCE) * (1 + attempt // _PATIENCE / 2)
-            if attempt % _PATIENCE == _PATIENCE - 1 and draft is None:
+            if attempt % _PATIENCE == 0 and draft is None:
                 draft = self._smallest_program()
                 draft_size = size(draft)
             problem = self._derive(draft, draft_size)
             if problem is None:
                 continue
-            reached = draft_size + UNBOUNDED - problem.machine.size
-            if draft is None:
-                self._aim = min(max(self._aim + (self.size - reached) / 20, 0), self.size * 1.5)
-            if reached > self.size + slack or (program := self._written(problem)) is None:
-                continue
-            reached = size(program)
-            if abs(reached - self.size) <= slack:
-                if (attempt >= _PATIENCE or self._runs(problem)) and self._checks(program):
-                    return program
-                draft, draft_size = None, 0
-            elif draft_size < reached < self.size:
-                draft, draft_size = bare(program), reached
-        raise AssertionError
+            reached = UNBOUNDED - problem.machine.size
+            if reached > self.size + slack:
+                self._aim = max(self._aim - 0.1, 0)
+            elif draft is None and reached < self.size / 3 - slack / 2 and attempt < 4:
+                pass  # a new start costs less than growing this
+            elif program := self._written(problem, draft is None):
+                reached = reached if draft is None and self._is_plain else size(program)
+                if abs(reached - self.size) <= slack:
+                    if (attempt > _PATIENCE or self._runs(problem)) and self._checks(program):
+                        self._aim += (self.size - reached) / 20
+                        self._aim = min(max(self._aim, 0), 1.5 * self.size)
+                        return self._sometimes_ascribed(program)
+                    draft, draft_size = None, 0
+                elif draft_size < reached < self.size:
+                    draft, draft_size = bare(program), reached
+        raise AssertionError("the budget ends the loop")
 
     def _derive(self, draft: Term | None, draft_size: int) -> Problem | None:
         if draft is None:
@@ -123,20 +134,25 @@ class Generator:
         self.budget.spend(self.sampler.spent - before)
         return problem
 
-    def _written(self, problem: Problem) -> Term | None:
+    def _written(self, problem: Problem, is_new: bool) -> Term | None:
+        m, sort = problem.machine, self.system.program_sort
+        found = unknowns(problem.program, sort)
         try:
-            if self._has_literals or not self._is_plain:
-                fill_unconstrained(problem, self.random)
-            if not problem.machine.first(complete([(problem.program, self.system.program_sort)])):
+            had_text = fill_unconstrained(problem, self.random, found)
+            if is_new and self._is_plain and not had_text:
+                found = _named(found)
+            else:
+                found = [(problem.program, sort)]
+            if found and not m.first(complete(found)):
                 return None
         except LimitError:
             return None
-        program = problem.presented()
-        return program if is_finished(program) else None
+        program = problem.presented() if self._has_unwritten else problem.elaborated()
+        return program if type(program) is Term or is_finished(program) else None
 
     def _runs(self, problem: Problem) -> bool:
         """A large program should do something. A few that stop at once are let through."""
-        wanted = min(3, self.size // 8)
+        wanted = min(3, self.size // 10)
         if wanted < 2 or self.system.semantics is None or self.random.random() < 0.15:
             return True
         execution = Execution(self.system, problem.elaborated(), {}, Budget(CHECK_STEPS))
@@ -146,12 +162,23 @@ class Generator:
             return True
 
     def _checks(self, program: Term) -> bool:
-        if self._is_plain:
-            return True
         try:
-            return accepts(self.system, program, self.type)
+            return self._is_plain or accepts(self.system, program, self.type)
         except LimitError:
             return False
+
+    def _sometimes_ascribed(self, program: Term) -> Term:
+        if not self._ascriptions or self.random.random() > _ASCRIBED_SHARE:
+            return program
+        sketch = edits.ascribe(bare(program), self.random.choice(self._ascriptions), self.random)
+        with suppress(LimitError, ParseError):
+            if sample := checked(self.system, sketch, self.type):
+                ascribed = presented(sample.elaborated)
+                # Not every type can be written, and not everywhere.
+                is_legible = is_finished(ascribed) and self.parse(str(ascribed)) == ascribed
+                if is_legible and accepts(self.system, ascribed, self.type):
+                    return ascribed
+        return program
 
     def _smallest_program(self) -> Term:
         """Something to grow, when chance finds nothing of the type."""
@@ -164,21 +191,40 @@ class Generator:
         return self._smallest
 
 
-def _is_plain(system: System) -> bool:
-    """Whether the rules are pure, and look at every part of a program.
+def _named(found: Unknowns) -> Unknowns:
+    """Spell the names of a program that has none yet, and give the unknowns that are left.
 
-    Then what they derive with the program unknown needs no second check.
+    That spares completion two more passes over the program.
     """
-    for judgement in system.typing_judgements:
-        for rule in system.rules.of(judgement):
-            if judgement.waits or not all(type(p) is Call and not p.control for p in rule.premises):
-                return False
-            if len(rule.premises) < _subterm_count(rule):
-                return False
-    return True
+    supply = NameSupply(())
+    for unknown, sort in found:
+        if sort.is_names and unknown.watch is None:
+            unknown.ref = supply.take(sort)
+    return [pair for pair in found if pair[0].ref is None]
 
 
-def _subterm_count(rule: Any) -> int:
+@lru_cache(maxsize=8)
+def _traits(system: System) -> tuple[bool, list[Constructor]]:
+    """Whether the rules are plain, and their constructors.
+
+    Plain rules are pure, and look at every part of a program. So what they derive with the program
+    unknown needs no second check.
+    """
+    is_plain = all(
+        not judgement.waits and all(map(_is_plain, system.rules.of(judgement)))
+        for judgement in system.typing_judgements
+    )
+    return is_plain, system.constructors
+
+
+def _is_plain(rule: Rule) -> bool:
+    calls = [premise for premise in rule.premises if type(premise) is Call and not premise.control]
+    if len(calls) < len(rule.premises):
+        return False
+    if any(not isinstance(c.relation, Judgement) and c.relation not in (lookup, eq) for c in calls):
+        return False
     subject = rule.judgement.subject
     pattern = None if subject is None else rule.conclusion.arguments[subject]
-    return sum(s.innermost.program for s in pattern[0].sorts) if isinstance(pattern, Term) else 0
+    sorts = pattern[0].sorts if isinstance(pattern, Term) else ()
+    binders = len(pattern[0].binds) if isinstance(pattern, Term) else 0
+    return len(calls) + binders >= sum(sort.innermost.program or sort.is_names for sort in sorts)

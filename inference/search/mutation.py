@@ -1,14 +1,16 @@
 """Why is this premise here? Drop it, and look for a program that then goes wrong."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
-from relations.core import LimitError, Rule, System
+from relations.core import LimitError, Rule, RuleError, System
 from relations.core.rules import Call
 
 from ..display import Displayed
 from ..syntax.printing import call_layout, show
+from .coverage import rule_names
 from .generation import chosen_seed
 from .oracle import Observation
 from .refutation import Search, target_for
@@ -19,22 +21,36 @@ from .units import Judge
 if TYPE_CHECKING:
     from ..calculus import Calculus
 
+_MISUSES = (AttributeError, IndexError, KeyError, TypeError)
+"""What a primitive may raise when it is given terms that the dropped premise kept out."""
+
 
 @dataclass(frozen=True, repr=False)
 class Mutant(Displayed):
     """A `calculus` whose `rule` lacks one `premise`, counting from 0, and what came of testing it.
 
-    Of the `tested` programs, `admitted` are ones that only the mutant accepts. In `undecided`
-    more cases, the rules or the run gave up.
+    Of the `tested` programs, `exercised` use the rule, and `admitted` are ones that only the
+    mutant accepts. In `undecided` cases the rules or the run gave up. `error` says why the mutant
+    cannot be run at all, if it cannot.
     """
 
     rule: Rule
     premise: int
-    counterexample: Counterexample | None
-    tested: int
-    admitted: int
-    undecided: int
-    calculus: "Calculus" = field(compare=False)
+    counterexample: Counterexample | None = None
+    tested: int = 0
+    exercised: int = 0
+    admitted: int = 0
+    undecided: int = 0
+    error: str | None = None
+    calculus: "Calculus | None" = field(default=None, compare=False)
+
+    @property
+    def status(self) -> Literal["refuted", "survived", "undecided"]:
+        """It is undecided if the rules mostly gave up, or if no program used the rule."""
+        if self.counterexample:
+            return "refuted"
+        has_floundered = not self.admitted and self.undecided > self.exercised / 4
+        return "undecided" if self.error or has_floundered or not self.exercised else "survived"
 
     @property
     def dropped(self) -> str:
@@ -45,6 +61,12 @@ class Mutant(Displayed):
     def outcome(self) -> str:
         if found := self.counterexample:
             return f"{found.fault}: {found.program}"
+        if self.error:
+            return f"undecided: the rules cannot run without it ({self.error})"
+        if self.status == "undecided" and self.undecided:
+            return f"undecided: the rules gave up on {self.undecided:,} programs"
+        if self.status == "undecided":
+            return f"undecided: none of {self.tested:,} programs used the rule"
         doubt = f"; gave up on {self.undecided:,}" if self.undecided else ""
         return f"none found in {self.tested:,} programs, {self.admitted:,} of them new{doubt}"
 
@@ -88,11 +110,14 @@ class Mutants(Displayed):
 
     @property
     def survivors(self) -> list[Mutant]:
-        return [row for row in self if row.counterexample is None]
+        return [row for row in self if row.status == "survived"]
 
     def __repr__(self) -> str:
-        rows, refuted = self.rows, sum(row.counterexample is not None for row in self.rows)
-        summary = f"{len(self)} mutants: {refuted} refuted, {len(rows) - refuted} survived"
+        rows = self.rows
+        counts = Counter(row.status for row in rows)
+        summary = f"{len(self)} mutants: {counts['refuted']} refuted, {counts['survived']} survived"
+        if counts["undecided"]:
+            summary += f", {counts['undecided']} undecided"
         if len(rows) < len(self):
             summary += f", {len(self) - len(rows)} not tested yet (iterate to test them)"
         return "\n".join([*map(repr, rows), summary])
@@ -122,17 +147,24 @@ def tried_mutant(
     original: "Calculus", rule: Rule, premise: int, property: Any, seconds: float, steps: float,
     seed: int,
 ) -> Mutant:  # fmt: skip
-    mutant = original.variant(replace=[rule.without(premise)])
+    try:
+        mutant = original.variant(replace=[rule.without(premise)])
+    except RuleError as error:
+        return Mutant(rule, premise, error=error.message)
     target, name = target_for(mutant.system, property, None)
     target = replace(target, judge=Novelty(original.system, target.judge), favoured=(rule.name,))
     search = Search(target, name, seed, mutant.parse)
-    report = search.run(seconds, steps)
+    try:
+        report = search.run(seconds, steps)
+    except _MISUSES as error:
+        return Mutant(rule, premise, tested=search.report().tested, error=repr(error))
     if report.interrupted:
         raise KeyboardInterrupt
-    admitted = sum(tally.promising for tally in search.tallies)
+    label = rule_names(original.system).get(rule, rule.name)
     return Mutant(
-        rule, premise, report.counterexample, report.tested, admitted, report.undecided, mutant
-    )
+        rule, premise, report.counterexample, report.tested, report.coverage.used[label],
+        sum(tally.promising for tally in search.tallies), report.undecided, calculus=mutant,
+    )  # fmt: skip
 
 
 def mutants(

@@ -1,6 +1,7 @@
 """Decides whether a well-typed program breaks a property."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,7 +14,7 @@ from relations.core.sorts import as_term
 from relations.core.terms import subterms
 from relations.core.unknowns import Boundary, fresh
 
-from ..queries.running import Execution, public
+from ..queries.running import Execution, public, run
 from .coverage import evaluation_rules_in
 from .samples import Sample
 
@@ -156,6 +157,11 @@ class Oracle:
             seen.details += [mark.name for mark in marks]
         if breach:
             (seen.claim, seen.fault), seen.inputs, seen.step = breach, inputs, seen.steps
+        if breach and inputs:  # it is simpler to show, if a plain run has the fault too
+            with suppress(LimitError):
+                plain = run(self.system, sample.elaborated, {}, Budget(RUN_STEPS))
+                if plain.fault == seen.fault:
+                    seen.inputs, seen.step = {}, plain.steps
 
     def _follow(
         self, execution: Execution, type: Term, seen: Observation, claims: list[Property]

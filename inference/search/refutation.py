@@ -12,12 +12,14 @@ from .coverage import empty_coverage, marked
 from .generation import chosen_seed
 from .oracle import Oracle, claims_named, name_of, possible_faults
 from .reports import Counterexample, Report
-from .shrinking import Shrinker, written
+from .shrinking import Shrinker
 from .units import Campaign, Exhaustive, Finding, Tally, Target, campaign_seeds
+from .writing import as_written, written
 
 _HEAD_START = 30_000  # steps of exhaustive search before any random search
 _RANDOM_SHARE = 5  # steps of random search for each one of exhaustive search
-_GRACE = 5.0  # seconds past the deadline for shrinking what has been found
+_LAST_LOOK = 300_000  # steps of exhaustive search for something smaller than a finding
+_GRACE = 10.0  # seconds for shrinking a finding, however late it comes
 _PROGRESS_PERIOD = 0.25
 
 
@@ -41,13 +43,18 @@ def duration(seconds: Any) -> float:
 
 
 class Search:
-    """One search on one core. Turns are measured in steps, so a seed fixes their order."""
+    """One search on one core. Turns are measured in steps, so a seed fixes their order.
+
+    Of several that run side by side, only one need be `exhaustive`.
+    """
 
     def __init__(
-        self, target: Target, name: str, seed: int | None, parse: Callable[[str], Term]
-    ) -> None:
+        self, target: Target, name: str, seed: int | None, parse: Callable[[str], Term],
+        exhaustive: bool = True,
+    ) -> None:  # fmt: skip
         self.target, self.name, self.seed, self.parse = target, name, chosen_seed(seed), parse
         self.exhaustive = Exhaustive(target)
+        self._small: Iterator[Finding | None] = iter(self.exhaustive if exhaustive else ())
         self.tallies: list[Tally] = [self.exhaustive.tally]
         self.finding: Finding | None = None
         self.finder = self.seed  # the seed that replays the finding
@@ -64,47 +71,60 @@ class Search:
         self._start = reported = monotonic()
         deadline = self._start + seconds
         try:
-            for self.finding in self.attempts():
-                now = monotonic()
-                if self.finding or now >= deadline or self.spent >= steps:
+            for finding in self._attempts():
+                self.finding, now = finding, monotonic()
+                if finding or now >= deadline or self.spent >= steps:
                     break
                 if progress and now - reported >= _PROGRESS_PERIOD:
                     reported = now
                     progress(self.report())
             if self.finding:
-                self._polish(self.finding, max(deadline, monotonic()) + _GRACE)
+                self._shrink(self.finding, max(deadline, monotonic() + _GRACE))
         except KeyboardInterrupt:
             self.interrupted = True
         if self.finding:
             self.finding = written(self.target, self.finding, self.parse)
         return self.report()
 
-    def attempts(self) -> Iterator[Finding | None]:
+    def _attempts(self) -> Iterator[Finding | None]:
         """What each attempt finds. It ends only if every program has been tested."""
-        small: Iterator[Finding | None] = iter(self.exhaustive)
+        yield from self._exhaust_until(_HEAD_START)
         earlier = 0
         for seed in campaign_seeds(self.seed):
             campaign = Campaign(self.target, seed)
             self.tallies.append(campaign.tally)
             for finding in campaign:
-                self.finder = seed
-                yield finding
-                due = _HEAD_START + (earlier + campaign.tally.spent) / _RANDOM_SHARE
-                self.finder = self.seed
-                while self.exhaustive.tally.spent < due and (step := list(islice(small, 1))):
-                    yield step[0]
                 if self.exhaustive.is_complete:
                     return
+                self.finder = seed
+                yield finding
+                self.finder = self.seed
+                due = (earlier + campaign.tally.spent) / _RANDOM_SHARE
+                yield from self._exhaust_until(_HEAD_START + due)
             earlier += campaign.tally.spent
 
-    def _polish(self, finding: Finding, deadline: float) -> None:
-        exhausted = self.exhaustive.tally.exhaustive_size
+    def _exhaust_until(self, steps: float) -> Iterator[Finding | None]:
+        while self.exhaustive.tally.spent < steps and (found := list(islice(self._small, 1))):
+            yield found[0]
+
+    def _shrink(self, finding: Finding, deadline: float) -> None:
         shrinker = Shrinker(self.target, finding)
         for _ in shrinker:
-            self.finding = shrinker.best
-            is_least = exhausted is not None and self.finding.sample.size <= exhausted + 1
-            if is_least or monotonic() > deadline:
-                break
+            self.finding = finding = shrinker.best
+            if self._is_least(finding) or monotonic() > deadline:
+                return
+        # A smaller one may be nothing like it. If so, exhaustive search is nearly there.
+        if finding.sample.size <= self.exhaustive.size + 2:
+            for smaller in self._exhaust_until(self.exhaustive.tally.spent + _LAST_LOOK):
+                if self._is_least(finding) or monotonic() > deadline:
+                    return
+                if smaller and smaller.sample.size < finding.sample.size:
+                    self.finding = smaller
+                    return
+
+    def _is_least(self, finding: Finding) -> bool:
+        exhausted = self.exhaustive.tally.exhaustive_size
+        return exhausted is not None and finding.sample.size <= exhausted + 1
 
     def report(self) -> Report:
         coverage = empty_coverage(self.target.system)
@@ -112,7 +132,7 @@ class Search:
             coverage.add(tally.coverage)
         return Report(
             self.name,
-            self.finding and counterexample(self.target.system, self.finding, self.finder),
+            counterexample(self.target.system, self.finding, self.finder) if self.finding else None,
             coverage.programs,
             self.exhaustive.tally.exhaustive_size,
             coverage,
@@ -129,3 +149,11 @@ def counterexample(system: System, finding: Finding, seed: int) -> Counterexampl
         sample.shown, run.fault or "", sample.type, seed, run.claim, run.inputs, run.step,
         system, sample.elaborated,
     )  # fmt: skip
+
+
+def replayed(
+    target: Target, text: str, seed: int, parse: Callable[[str], Term]
+) -> Counterexample | None:
+    """The counterexample that another process has found and written down."""
+    finding = as_written(target, parse(text), parse)
+    return counterexample(target.system, finding, seed) if finding else None

@@ -11,7 +11,7 @@ from relations.core import INT, NUMBER, OMITTED, TEXT, LimitError, Sort, System,
 from relations.core.budget import Budget
 from relations.core.completion import Pick, settle
 from relations.core.machine import Machine
-from relations.core.unknowns import fresh, parts, unknowns
+from relations.core.unknowns import Var, fresh, parts, unknowns
 
 from ..queries.problem import Problem
 from .coverage import typing_rules_in
@@ -19,6 +19,8 @@ from .sketches import Binding, bare, bindings, is_variable, presented
 
 CHECK_STEPS = 100_000
 """What it may cost to check one candidate."""
+
+Unknowns = list[tuple[Var, Sort]]
 
 _LITERALS: dict[Sort, Sequence[Any]] = {INT: (0, 0, 1, 2), NUMBER: (0, 1, 2), TEXT: ("", "a", "b")}
 
@@ -96,13 +98,14 @@ def _completed(problem: Problem, pick: Pick) -> Iterator[Sample]:
             return
 
 
-def fill_unconstrained(problem: Problem, random: Random) -> bool:
+def fill_unconstrained(problem: Problem, random: Random, found: Unknowns | None = None) -> bool:
     """Choose the literals, and any program text that no premise looked at.
 
     Says whether there was such text. Only a rule that lacks a premise leaves any.
+    `found` are the program's unknowns, if the caller has them.
     """
     m, had_text = problem.machine, False
-    for unknown, sort in unknowns(problem.program, problem.system.program_sort):
+    for unknown, sort in found or unknowns(problem.program, problem.system.program_sort):
         if sort in _LITERALS and unknown.watch is None:
             m.unify(unknown, random.choice(_LITERALS[sort]))
         elif sort.program:

@@ -9,8 +9,9 @@ from relations.core.budget import Budget
 from relations.core.completion import settle
 
 from ..queries.problem import Problem
-from .descent import Descent, Hole, at_random, catch_up
+from .descent import at_random, catch_up
 from .edits import HOLE, LATE, Sketch
+from .plans import Descent, Hole
 from .sketches import names_in
 from .steering import Steering
 
@@ -32,7 +33,7 @@ class Sampler:
 
     def derive(self, sketch: Sketch) -> Problem | None:
         """A problem with a derivation in place, or None if this attempt failed."""
-        whole = sketch.size + size(sketch.program) + size(sketch.core)
+        whole = sketch.size + (size(sketch.program) + size(sketch.core) if sketch.is_edit else 0)
         budget = Budget(self._patience * (whole + 20))
         problem = Problem(self.system, sketch.program, self.type, budget, combine=at_random)
         m = problem.machine = Descent(budget, problem.code, self.random, self.steering)

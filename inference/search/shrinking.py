@@ -1,23 +1,22 @@
-"""Makes a counterexample small, and leaves it only the annotations that it needs."""
+"""Makes a counterexample small, and keeps it well typed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from random import Random
 from typing import Any
 
-from relations.core import OMITTED, LimitError, Term, hole, size
+from relations.core import LimitError, Term, hole, size
 from relations.core.budget import Budget
 from relations.core.completion import finish
 from relations.core.substitution import free_names
 from relations.core.terms import make
 
 from ..queries.problem import Problem
-from ..syntax.errors import ParseError
 from . import edits
-from .samples import Sample, accepts, assignments, checked, fill_unconstrained, is_finished
+from .samples import accepts, assignments, fill_unconstrained
 from .sampling import Sampler
-from .sketches import Place, annotations, is_variable, names_in, places, rewritten
+from .sketches import Place, is_variable, names_in, places, rewritten
 from .units import Finding, Target
 
 _STEPS_A_SKETCH = 20_000
@@ -67,11 +66,12 @@ class Shrinker:
         random = self._random
         for _ in range(_RANDOM_EDITS):
             program = self._latest.sample.bare
-            sketch = random.choice((
-                lambda: edits.hoist(program, random),  # noqa: B023
-                lambda: edits.refill(program, random, -1),  # noqa: B023
-                lambda: edits.splice(program, program, random),  # noqa: B023
-            ))()  # fmt: skip
+            if (kind := random.randrange(3)) == 0:
+                sketch = edits.hoist(program, random)
+            elif kind == 1:
+                sketch = edits.refill(program, random, -1)
+            else:
+                sketch = edits.splice(program, program, random)
             if problem := self._sampler.derive(sketch):
                 with suppress(LimitError):
                     self._consider(problem, self.best.sample.size)
@@ -134,31 +134,3 @@ def _without_variables(program: Term) -> Term:
         return hole() if place.sort is program[0].sort and is_variable(parts[0]) else make(*parts)
 
     return rewritten(program, change)
-
-
-def written(target: Target, finding: Finding, parse: Callable[[str], Term]) -> Finding:
-    """The finding with the fewest annotations that show its fault when its text is run."""
-    judge = target.judge.only(finding.observation.fault or "")
-
-    def replayed(program: Term) -> Finding | None:
-        try:
-            parsed = parse(str(program))
-            sample = checked(target.system, parsed) if is_finished(parsed) else None
-        except (LimitError, ParseError):
-            return None
-        if sample is None or not (run := judge.observe(sample)).fault:
-            return None
-        return Finding(Sample(sample.elaborated, sample.type, program), run)
-
-    original = finding.sample
-    starts = (replayed(program) for program in (original.bare, original.shown, original.elaborated))
-    best = next(filter(None, starts), None)
-    if best is None:
-        return finding
-    needed = 0
-    while needed < len(found := annotations(best.sample.shown)):
-        if plainer := replayed(found[needed].replaced(OMITTED)):
-            best = plainer
-        else:
-            needed += 1
-    return best

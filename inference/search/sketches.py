@@ -119,6 +119,17 @@ def is_variable(form: Constructor) -> bool:
     )
 
 
+def is_ascription(form: Constructor) -> bool:
+    """Whether a form only annotates one term. Search does not invent those."""
+    others = [sort for sort in form.sorts if sort is not form.sort]
+    return (
+        form.sort.program
+        and not (form.invented or form.size or form.binds)
+        and len(others) == len(form.sorts) - 1 == 1
+        and is_annotation(others[0])
+    )
+
+
 def names_in(term: Term) -> list[str]:
     return [part for part, sort in zip(term[1:], term[0].sorts, strict=True) if sort.is_names]
 

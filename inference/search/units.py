@@ -197,10 +197,12 @@ class Campaign(Unit):
             return edits.rethink(program, random, extra, sorts)
         if kind < 0.35:
             return edits.refill(program, random, extra - 1, sorts)
-        if kind < 0.7:
+        if kind < 0.68:
             return edits.wrap(program, random, extra)
-        if kind < 0.8:
+        if kind < 0.76:
             return edits.enclose(program, random, extra)
+        if kind < 0.9:
+            return edits.repeat(program, random)
         return edits.splice(program, random.choice((parent, pool.choose())).bare, random)
 
     def _is_repeat(self, key: int) -> bool:
