@@ -1,4 +1,7 @@
-"""§3.15, continued: the typing of regions and references."""
+"""§3.15, continued: the typing of regions and references.
+
+The weights are high because these rules seldom can apply: they need a capability at hand.
+"""
 
 from ..core import Judgement, Rule, given, metavariables
 from ..core.alternatives import DIFFERENT, LIKENESS, SAME, compared
@@ -66,7 +69,7 @@ def new_region() -> Rule:
     ).conclude(typing(G, NewRgn(qc, qh), Qualified(L, region_package(qc, qh))))
 
 
-@typing.rule("Free-Rgn", weight=6)
+@typing.rule("Free-Rgn", weight=4)
 def free_region() -> Rule:
     return given(
         split(G, G1, G2),
@@ -76,7 +79,7 @@ def free_region() -> Rule:
     ).conclude(typing(G, FreeRgn(e1, e2), Qualified(L, One)))
 
 
-@typing.rule("New", weight=10)
+@typing.rule("New", weight=40)
 def new() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -91,7 +94,7 @@ def new() -> Rule:
     ).conclude(typing(G, New(q, e1, e2, e3), linear_pair(capability, reference(T))))
 
 
-@typing.rule("Free", weight=10)
+@typing.rule("Free", weight=40)
 def free() -> Rule:
     return given(
         split(G, G1, G2),
@@ -101,7 +104,7 @@ def free() -> Rule:
     ).conclude(typing(G, Free(e1, e2), linear_pair(capability, T)))
 
 
-@typing.rule("Read", weight=10)
+@typing.rule("Read", weight=60)
 def read() -> Rule:
     return given(
         split(G, G1, G2),
@@ -111,7 +114,7 @@ def read() -> Rule:
     ).conclude(typing(G, Read(e1, e2), linear_pair(linear_pair(capability, reference(T)), T)))
 
 
-@typing.rule("Swap", weight=10)
+@typing.rule("Swap", weight=60)
 def swap() -> Rule:
     result = linear_pair(linear_pair(capability, reference(T3)), T2)
     return given(

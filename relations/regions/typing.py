@@ -123,7 +123,7 @@ def application() -> Rule:
     ).conclude(typing(G, App(e1, e2), T2))
 
 
-@typing.rule("Let")
+@typing.rule("Let", weight=0.7)
 def let() -> Rule:
     return given(
         split(G, G1, G2),
@@ -133,12 +133,12 @@ def let() -> Rule:
     ).conclude(typing(G, Let(x, e1, e2), T2))
 
 
-@typing.rule("Unit")
+@typing.rule("Unit", weight=3)
 def unit() -> Rule:
     return given(kinded(G, QUAL, q), empty(G)).conclude(typing(G, Unit(q), Qualified(q, One)))
 
 
-@typing.rule("Let-Unit")
+@typing.rule("Let-Unit", weight=2)
 def let_unit() -> Rule:
     return given(
         split(G, G1, G2),
@@ -147,7 +147,7 @@ def let_unit() -> Rule:
     ).conclude(typing(G, LetUnit(e1, e2), T))
 
 
-@typing.rule("Pair")
+@typing.rule("Pair", weight=0.5)
 def pair() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -159,7 +159,7 @@ def pair() -> Rule:
     ).conclude(typing(G, Pair(q, e1, e2), Qualified(q, Tensor(T1, T2))))
 
 
-@typing.rule("Let-Pair", weight=5)
+@typing.rule("Let-Pair", weight=12)
 def let_pair() -> Rule:
     return given(
         split(G, G1, G2),
@@ -170,7 +170,7 @@ def let_pair() -> Rule:
     ).conclude(typing(G, LetPair(x, y, e1, e2), T))
 
 
-@typing.rule("Lazy-Unit", weight=2)
+@typing.rule("Lazy-Unit", weight=3)
 def lazy_unit() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -261,7 +261,7 @@ def instantiation() -> Rule:
     ).conclude(typing(G, Inst(e, X), T1))
 
 
-@typing.rule("Pack")
+@typing.rule("Pack", weight=0.6)
 def packing() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -274,7 +274,7 @@ def packing() -> Rule:
     ).conclude(typing(G, Pack(q, X, e, Exists(k, T)), Qualified(q, Exists(k, T))))
 
 
-@typing.rule("Let-Pack", weight=2)
+@typing.rule("Let-Pack", weight=3)
 def unpacking() -> Rule:
     return given(
         split(G, G1, G2),
