@@ -117,6 +117,11 @@ def test_a_quantifier_is_written_where_it_is_not_implied():
     assert borrow.check(program, found)
 
 
+def test_a_function_that_fills_an_ascribed_hole_reads_back():
+    filled = borrow.infer("? : &'a nat -> &'a nat")
+    assert borrow.parse(str(filled)) == filled
+
+
 def test_synthesis_respects_lifetimes():
     def first(type):
         return str(next(iter(borrow.synthesize(type))))

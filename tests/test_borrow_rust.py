@@ -13,7 +13,7 @@ from inference import IllTyped, borrow
 agreement = runpy.run_path(str(Path(__file__).parents[1] / "benchmarks" / "rustc_agreement.py"))
 needs_rustc = pytest.mark.skipif(not shutil.which("rustc"), reason="rustc is not installed")
 
-# Generated programs have no ascriptions, so these cover polymorphism, and names that need escaping.
+# Polymorphic types beyond those that generation guesses, and names that need escaping.
 PROGRAMS = Path(__file__).with_name("borrow_programs.txt").read_text("utf-8").splitlines()
 
 

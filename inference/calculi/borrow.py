@@ -59,7 +59,7 @@ _ACTIONS: dict[str, Any] = {
     "number": lambda n: s.Numeral(n) if n else s.ZERO,
     "sequence": lambda first, second: s.Let("_", first, second, OMITTED),
     "binding": lambda x, bound, body: s.Let(x, bound, body, OMITTED),
-    "function": lambda x, type, body: s.Lam(x, type, body, OMITTED),
+    "function": lambda x, type, body: s.Lam(x, type, body, OMITTED, s.UNSIGNED),
     "assignment_to": _assignment,
     "vector": _vector,
     "arrow_type": s.Arrow,
@@ -77,9 +77,27 @@ def _print_sequence(term: Term) -> Layout | None:
     return Layout(0, [Part(term[2], 1), "; ", Part(term[3])]) if term[1] == "_" else None
 
 
-@prints(s.Lam, s.Ascribe)
-def _print_implied_quantifier(term: Term) -> Term | None:
-    return term[0](term[1], term[2][2], *term[3:]) if is_a(term[2], s.Forall) else None
+@prints(s.Lam)
+def _print_function(term: Term) -> Term | None:
+    _, x, parameter, body, kind, own = term
+    if is_a(own, s.Signed):
+        return s.Ascribe(s.Lam(x, parameter, body, kind, s.UNSIGNED), _unquantified(own[1]))
+    if is_a(parameter, s.Forall):
+        return s.Lam(x, _unquantified(parameter), body, kind, own)
+    return None
+
+
+@prints(s.Ascribe)
+def _print_ascription(term: Term) -> Term | None:
+    # Without its `forall`, an ascription on a plain λ would be read back as the λ's signature.
+    _, inner, type_ = term
+    if not is_a(type_, s.Forall) or (is_a(inner, s.Lam) and not is_a(inner[-1], s.Signed)):
+        return None
+    return s.Ascribe(inner, _unquantified(type_))
+
+
+def _unquantified(type_: Term) -> Term:
+    return type_[2] if is_a(type_, s.Forall) else type_
 
 
 @prints(WHOLE[0])

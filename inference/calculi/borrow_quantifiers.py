@@ -7,7 +7,7 @@ annotation binds it already.
 from typing import Any
 
 from relations.borrow.lifetimes import Named
-from relations.borrow.syntax import Arrow, Ascribe, Forall, Lam, Ref, elements, term
+from relations.borrow.syntax import Arrow, Ascribe, Forall, Lam, Ref, Signed, elements, term
 from relations.core import Term
 from relations.core.sorts import to_list
 from relations.core.terms import make
@@ -23,7 +23,9 @@ def quantified(program: Term) -> Term:
         node, bound = pending.pop()
         if bound is None:  # its parts are done
             start = len(done) - len(node) + 1
-            done[start:] = [_with_parts(node, done[start:])]
+            changed = _with_parts(node, done[start:])
+            is_implied = node[0] is Ascribe and node[2][0] is not Forall
+            done[start:] = [_signed(changed) if is_implied else changed]
         elif not isinstance(node, Term) or node[0].sort not in (term, elements):
             done.append(node)
         else:
@@ -34,6 +36,15 @@ def quantified(program: Term) -> Term:
                 bound = bound.union(to_list(parts[1][1]))
             pending += [(node, None), *((part, bound) for part in reversed(parts))]
     return done[0]
+
+
+def _signed(node: Term) -> Term:
+    """A polymorphic ascription directly on a function becomes part of it."""
+    if node[2][0] is not Forall or node[1][0] is not Lam or node[1][-1][0] is Signed:
+        return node
+    function = Lam(*node[1][1:-1], Signed(node[2]))
+    function.span = node.span
+    return function
 
 
 def _quantified_type(type_: Term, bound: frozenset[str]) -> Term:

@@ -165,6 +165,8 @@ class _Translation:
 
     def _closure(self, step: Step) -> list[Piece]:
         term, type_ = map(walk, step.arguments[1:])
+        if form_of(term[-1]) is s.Signed:
+            return [*_operands(step)]
         if type_[0] is s.Poly:
             (step,) = _operands(step)
             free = free_names(export(term, lambda _: OMITTED))

@@ -94,7 +94,7 @@ _ascribed = Judgement("ascribed", routine=True, T=type_, k=kind)
 
 H, H1, H2, E, K, c, p, a, n, n1 = metavariables("H H1 H2 E K c p a n n1")
 x, t, t1, t2, t3, T, W, k, v, v1 = metavariables("x t t1 t2 t3 T W k v v1")
-names, captures, rest = metavariables("names captures rest")
+names, captures, rest, own = metavariables("names captures rest own")
 
 
 @function("fv({t}) = {names}", t=term, names=ListOf(name))
@@ -181,7 +181,7 @@ def _() -> Rule:
 
 @step.rule("E-Lam")
 def _() -> Rule:
-    code = Lam(x, W, t, k)
+    code = Lam(x, W, t, k, own)
     return given(
         _free_variables(code, names),
         _capture(names, E, H, captures, H1),
@@ -190,7 +190,7 @@ def _() -> Rule:
 
 @step.rule("E-App")
 def _() -> Rule:
-    frame = Second(App(t1, t2), Function(Lam(x, W, t, k), captures), K)
+    frame = Second(App(t1, t2), Function(Lam(x, W, t, k, own), captures), K)
     return given(
         _enter(Cons((x, k, v), captures), Eval(t, Empty, K, H), c),
     ).conclude(step(Return(v, frame, H), c))

@@ -37,6 +37,11 @@ Copy = kind.form("Copy", "Copy", shape=TEXT)
 Affine = kind.form("Affine", "not Copy", shape=TEXT)
 kind.default = UNCHECKED = kind.constant("Unchecked", "unchecked")
 
+signature = Sort("signature", letter="σ")
+"""A polymorphic ascription directly on a function. It is part of the λ, so search can invent it."""
+signature.default = UNSIGNED = signature.constant("Unsigned", "unsigned")
+Signed = signature.form("Signed", "{T}", T=type_)
+
 name = Names(stock="x y r v f s z w p g")
 term = Sort("term", letter="t", program=True)
 elements = Sort("elements", letter="ts", program=True)
@@ -44,7 +49,7 @@ elements = Sort("elements", letter="ts", program=True)
 Var = term.variables("Var", name)
 Lam = term.form(
     "Lam", "λ{x}«: {A}». {t}", level=0, binds={"x": "t"}, unwritten={"k": ALWAYS},
-    x=name, A=type_, t=term, k=kind,
+    x=name, A=type_, t=term, k=kind, own=signature,
 )  # fmt: skip
 Let = term.form(
     "Let", "let {x} = {t1} in {t2}", level=0, binds={"x": "t2"}, unwritten={"k": ALWAYS},

@@ -22,6 +22,7 @@ from .ownership import (
     release,
 )  # fmt: skip
 from .polymorphism import AsRigid, choose, instance, known, opened, polymorphic, returns
+from .signatures import proposed
 from .sites import (
     SITE,
     TOP,
@@ -39,6 +40,7 @@ from .subtyping import declared, holds, kinded, least, mentions, subtype
 from .syntax import (
     BASE_TYPES,
     BOOL,
+    UNSIGNED,
     App,
     Ascribe,
     Fn,
@@ -47,6 +49,7 @@ from .syntax import (
     Let,
     Poly,
     Ref,
+    Signed,
     Var,
     term,
     type_,
@@ -130,8 +133,8 @@ def generalisation() -> Rule:
         outlives(h1, g),
         outlives(g, Outside(inner)).because(escapes),
         moved_to(G, Place(b, inner, table1), G1),
-        typing(G1, Lam(x, W, t, k), Fn(A, B, h1, g1)),
-    ).conclude(typing(G, Lam(x, W, t, k), T))
+        typing(G1, Lam(x, W, t, k, UNSIGNED), Fn(A, B, h1, g1)),
+    ).conclude(typing(G, Lam(x, W, t, k, UNSIGNED), T))
 
 
 @typing.rule("Lam", weight=1.5)
@@ -153,7 +156,7 @@ def abstraction() -> Rule:
         typing(G3, t, T),
         release(final, Now(b, inner, n), T),
         outlives(Ended(n), body).because("this closure takes what it mentions"),
-    ).conclude(typing(G, Lam(x, W, t, k), Fn(A, B, h, g)))
+    ).conclude(typing(G, Lam(x, W, t, k, UNSIGNED), Fn(A, B, h, g)))
 
 
 @typing.rule("App")
@@ -187,10 +190,19 @@ def ascription() -> Rule:
         split(G, G1, G2),
         placed(G, Place(b, depth, table)),
         means(Annotation(table), W, S),
+        yields(G1, S, T),
         subtype(T1, S),
-        typing(G1, t, T1),
-        yields(G2, S, T),
+        typing(G2, t, T1),
     ).conclude(typing(G, Ascribe(t, W), T))
+
+
+@typing.rule("Lam-Signed", weight=1.5)
+def signed_abstraction() -> Rule:
+    return given(
+        placed(G, Place(b, depth, table)),
+        proposed(depth, S),
+        typing(G, Ascribe(Lam(x, W, t, k, UNSIGNED), S), T),
+    ).conclude(typing(G, Lam(x, W, t, k, Signed(S)), T))
 
 
 @yields.rule("Convert")
@@ -220,5 +232,5 @@ def _() -> Rule:
     return given(
         kinded(S, k),
         bind(G, "f", Variable(S, k), G1, final, now),
-        typing(G1, Lam("x", W, App(Var("f"), Var("x")), k1), wanted),
+        typing(G1, Lam("x", W, App(Var("f"), Var("x")), k1, UNSIGNED), wanted),
     ).conclude(converts(G, S, wanted))
