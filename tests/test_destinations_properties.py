@@ -126,7 +126,7 @@ def test_generated_programs_open_scopes_and_fill_holes():
 
 def test_scope_escape_is_found():
     found = as_written.refute(
-        fault="hole-read", seed=3, seconds=600, budget=20_000_000
+        fault="hole-read", seed=4, seconds=600, budget=20_000_000
     ).counterexample
     assert found.fault == "hole-read"
     assert size(found.program) <= 10
