@@ -8,6 +8,7 @@ from relations.core.terms import subterms
 
 from .coverage import mark_name, rule_names
 
+_FEW = 4  # all the rules of so small a judgement are near one another
 _LIKENESS = 0.6  # the share of their constructors that two conclusions have in common
 
 
@@ -32,7 +33,7 @@ def aim_at(system: System, kind: str) -> Aim:
         for rule in system.all_rules
         if any(call.relation is fault and call.arguments[0] == kind for call in rule.calls)
         for other in system.rules.of(rule.judgement)
-        if _are_alike(_forms(rule), _forms(other))
+        if len(system.rules.of(rule.judgement)) <= _FEW or _are_alike(_forms(rule), _forms(other))
     ]
     names = rule_names(system)
     return Aim(

@@ -10,7 +10,8 @@ from relations.core.budget import Budget
 from .oracle import Observation
 from .samples import Sample, accepts
 from .shrinking import Shrinker
-from .units import Campaign, Exhaustive, Finding, Target, Unit
+from .targets import Finding, Target
+from .units import Campaign, Exhaustive, Unit
 from .writing import written
 
 _BATCH = 8  # how many random findings are shrunk and sorted at a time

@@ -30,6 +30,7 @@ class Sketch:
     hints: Mapping[str, Term | None] = field(default_factory=dict)
     scope: Sequence[tuple[str, Constructor]] = ()  # the names bound round `HOLE`, and by what
     has_late: bool = False
+    is_straight: bool = False  # whether it must be filled with a chain of bindings
 
     @property
     def is_edit(self) -> bool:
@@ -82,6 +83,19 @@ def splice(program: Term, donor: Term, random: Random) -> Sketch:
     place = random.choice(places(program))
     parts = [part.term for part in places(donor) if part.sort is place.sort]
     return _loosened(place, random.randrange(3), random.choice(parts or [place.term]), random)
+
+
+def extend(program: Term, random: Random, extra: int) -> Sketch:
+    """Go on from the end of a chain of bindings, with more of them."""
+    place = Place(program, program[0].sort)
+    while place.term[0].binds:
+        _, bodies = place.term[0].binds[-1]
+        last = place.fields()[bodies[-1] - 1]
+        if last.sort is not place.sort:
+            break
+        place = last
+    core = random.choice((None, place.term))
+    return replace(_loosened(place, extra, core, random), is_straight=True)
 
 
 def repeat(program: Term, random: Random) -> Sketch:

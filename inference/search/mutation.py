@@ -16,7 +16,7 @@ from .oracle import Observation
 from .refutation import Search, target_for
 from .reports import Counterexample
 from .samples import Sample, accepts
-from .units import Judge
+from .targets import Judge
 
 if TYPE_CHECKING:
     from ..calculus import Calculus

@@ -13,7 +13,8 @@ from .generation import chosen_seed
 from .oracle import Oracle, claims_named, name_of, possible_faults
 from .reports import Counterexample, Report
 from .shrinking import Shrinker
-from .units import Campaign, Exhaustive, Finding, Tally, Target, campaign_seeds
+from .targets import Finding, Tally, Target
+from .units import Campaign, Exhaustive, campaign_seeds
 from .writing import as_written, written
 
 _HEAD_START = 30_000  # steps of exhaustive search before any random search
@@ -31,7 +32,7 @@ def target_for(system: System, property: Any, fault: str | None) -> tuple[Target
         raise ValueError(f"{name} has no fault {fault!r}; it has {', '.join(faults)}")
     # A broken invariant often comes before a fault.
     others = [claim for claim in system.properties if claim.invariant and claim not in claims]
-    leads = Oracle(system, others[:1]) if others and system.semantics else None
+    leads = Oracle(marked(system), others[:1]) if others and system.semantics else None
     aim = aim_at(system, fault) if fault else Aim()
     return Target(system, Oracle(marked(system), claims, fault), leads=leads, aim=aim), name
 

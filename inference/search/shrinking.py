@@ -17,7 +17,7 @@ from . import edits
 from .samples import accepts, assignments, fill_unconstrained
 from .sampling import Sampler
 from .sketches import Place, is_variable, names_in, places, rewritten
-from .units import Finding, Target
+from .targets import Finding, Target
 
 _STEPS_A_SKETCH = 20_000
 _FILLINGS = 12  # of one sketch

@@ -5,67 +5,27 @@ does depends on its arguments alone, so units can run in any order, or in differ
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import count
 from random import Random
-from typing import Protocol
 
-from relations.core import LimitError, System
+from relations.core import LimitError
 from relations.core.budget import Budget
 from relations.core.completion import finish
 
 from ..queries.problem import Problem
 from ..queries.synthesis import skeleton
 from . import edits
-from .aiming import Aim
-from .coverage import Coverage, empty_coverage, marked, typing_rules_in
-from .oracle import Observation
+from .coverage import empty_coverage, marked, typing_rules_in
+from .leads import Leads
 from .pool import AimedPool, Pool
-from .samples import Sample, accepts, assignments, fill_unconstrained
+from .samples import accepts, assignments, fill_unconstrained
 from .sampling import Sampler
 from .survey import Survey
+from .targets import Finding, Tally, Target
 
 _TRIALS = 20_000  # in one random unit
 _MAX_SIZE = 40
-_LEADS_SHARE = 0.15
 _STEPS_BETWEEN_PROGRAMS = 500_000  # exhaustive search gives up at a longer gap
-
-
-class Judge(Protocol):
-    def observe(self, sample: Sample) -> Observation: ...
-    def only(self, fault: str) -> "Judge": ...
-
-
-@dataclass(frozen=True)
-class Target:
-    """What to search: the programs of `system`, for one that `judge` faults.
-
-    The rules named in `favoured` are tried more often. A program that `leads` faults is not
-    wanted, but is likely to be near one that is.
-    """
-
-    system: System
-    judge: Judge
-    favoured: tuple[str, ...] = ()
-    leads: Judge | None = None
-    aim: Aim = Aim()
-
-
-@dataclass(frozen=True)
-class Finding:
-    sample: Sample
-    observation: Observation
-
-
-@dataclass
-class Tally:
-    """The statistics of a unit, as plain data."""
-
-    coverage: Coverage
-    undecided: int = 0  # programs whose test gave up
-    promising: int = 0
-    exhaustive_size: int | None = None
-    spent: int = 0  # inference steps
 
 
 class Unit:
@@ -100,30 +60,29 @@ class Unit:
             m.undo(mark)
 
     def _judge(self, problem: Problem, key: int) -> Finding | None:
-        latest, promising = None, False
+        tests: list[Finding] = []
         for sample in assignments(problem, self.random):
-            if self._is_doubtful and not latest and not accepts(self.target.system, sample.shown):
+            if self._is_doubtful and not tests and not accepts(self.target.system, sample.shown):
                 return None
             run = self.target.judge.observe(sample)
             self.tally.spent += run.spent + 100 * sample.size
-            promising = run.promising = promising or run.promising
-            latest = Finding(sample, run)
+            tests.append(Finding(sample, run))
             if run.fault or run.undecided:
                 break
-        if latest is None:
+        if not tests:
             return None
-        self._record(latest.sample, latest.observation, key)
+        self._survey.add(sample, run, key)
+        self.tally.undecided += run.undecided and not run.fault
+        self.tally.promising += any(test.observation.promising for test in tests)
+        self._learn(tests)
         # Rules that are not pure may derive, for an unknown program, what they would not check.
-        is_real = latest.observation.fault and accepts(self.target.system, latest.sample.shown)
-        return latest if is_real else None
+        return tests[-1] if run.fault and accepts(self.target.system, sample.shown) else None
 
     def _is_repeat(self, key: int) -> bool:
         return False
 
-    def _record(self, sample: Sample, run: Observation, key: int) -> None:
-        self._survey.add(sample, run, key)
-        self.tally.undecided += run.undecided and not run.fault
-        self.tally.promising += run.promising
+    def _learn(self, tests: list[Finding]) -> None:
+        """Take note of one program's tests, the first of them with its preferred modes."""
 
 
 class Exhaustive(Unit):
@@ -163,10 +122,9 @@ class Campaign(Unit):
     def __init__(self, target: Target, seed: int) -> None:
         super().__init__(target, Random(str(seed)))
         self.seed = seed
-        self._pool, self._leads = Pool(self.random), Pool(self.random)
+        self._pool = Pool(self.random)
+        self._leads = Leads(self.random, target.leads) if target.leads else None
         self._promising, self._aimed = Pool(self.random), AimedPool(self.random, target.aim)
-        self._source = self._pool  # of the program that is being edited
-        self._spent_on_leads = 0
         self._sampler = Sampler(
             self.system, self.random, favoured=(*target.favoured, *target.aim.forms)
         )
@@ -184,13 +142,15 @@ class Campaign(Unit):
     def _sketch(self) -> edits.Sketch:
         random = self.random
         special = [pool for pool in (self._promising, self._aimed, self._leads) if pool]
-        pool = self._source = random.choice([self._pool, *special, *special])
+        pool = random.choice([self._pool, *special, *special])
         if not pool or (pool is self._pool and random.random() < 0.2):
             return edits.blank(random.randint(3, 20))
         parent = pool.choose()
         program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
         if random.random() < (parent.size / _MAX_SIZE) ** 1.5:
             return edits.hoist(program, random)
+        if random.random() < (0.5 if pool is self._leads else 0.1):
+            return edits.extend(program, random, random.randint(2, 6))
         sorts = self.target.aim.sorts - {self.system.program_sort}
         kind = random.random() * (0.35 if sorts and pool is self._aimed else 1)
         if kind < 0.15:
@@ -208,35 +168,19 @@ class Campaign(Unit):
     def _is_repeat(self, key: int) -> bool:
         return self._survey.has_seen(key)
 
-    def _record(self, sample: Sample, run: Observation, key: int) -> None:
-        super()._record(sample, run, key)
+    def _learn(self, tests: list[Finding]) -> None:
+        sample, run = tests[-1]
         if run.undecided or run.is_spoilt:
             self._sampler.steering.regret()
             return
-        is_novel = self._pool.add(sample, run)
+        is_novel = self._pool.add(*self.random.choice(tests))
         is_novel |= self._aimed.add(sample, run)
-        if run.promising:
+        if any(test.observation.promising for test in tests):
             is_novel |= self._promising.add(sample, run)
-        if (is_novel or self._source is self._leads) and self._is_lead(sample, run):
-            is_novel |= self._leads.add(sample, run)
+        if self._leads is not None:
+            self.tally.spent += self._leads.consider(tests, is_novel, self.tally)
         if is_novel:
             self._sampler.steering.reward()
-
-    def _is_lead(self, sample: Sample, run: Observation) -> bool:
-        """Invariants are dear to check, so only programs with a rare rule are tried."""
-        if self.target.leads is None or not run.rules:
-            return False
-        coverage = self.tally.coverage
-        rarest = min(coverage.evaluated[rule] for rule in run.rules)
-        is_affordable = self._spent_on_leads < _LEADS_SHARE * self.tally.spent
-        if not (is_affordable or rarest < 10 or self._source is self._leads):
-            return False
-        if rarest > 10 + coverage.programs / 20 and self._source is not self._leads:
-            return False
-        lead = self.target.leads.observe(sample)
-        self._spent_on_leads += lead.spent
-        self.tally.spent += lead.spent
-        return lead.fault is not None
 
 
 def campaign_seeds(seed: int) -> Iterator[int]:

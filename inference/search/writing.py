@@ -9,7 +9,7 @@ from relations.core import OMITTED, LimitError, Term, hole
 from ..syntax.errors import ParseError
 from .samples import Sample, checked, is_finished
 from .sketches import Place, annotations
-from .units import Finding, Target
+from .targets import Finding, Target
 
 Parse = Callable[[str], Term]
 
