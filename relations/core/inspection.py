@@ -10,7 +10,6 @@ from itertools import count
 from typing import Any
 
 from .machine import Machine
-from .orders import sleepers_on
 from .primitives import Primitive, primitive
 from .sorts import ANY, INT, LIST, Cons, Constructor, ListOf, Names, Nil, Sort, from_list
 from .substitution import free_names
@@ -26,6 +25,7 @@ Solved = VIEW.form("Solved", "{A}", A=ANY)
 UNWATCHED = VIEW.constant("Unwatched", "·")
 
 _stamps = count(1)
+_SMALL = 32
 
 
 @primitive("{n} is new", n=INT)
@@ -64,21 +64,41 @@ def outside_of(name: str, notation: str, forms: Collection[Constructor]) -> Prim
 
 
 def mentioning(name: str, notation: str, *forms: Constructor) -> Primitive:
-    """``mentions(A, answer)``: whether one of `forms` is in what is known of `A`."""
+    """``mentions(A, answer)``: whether one of `forms` is in `A`, whose unknowns can never have one.
+
+    A large term that has none is remembered, so one that keeps growing is not walked again.
+    """
 
     def run(m: Machine, A: Any, answer: Any) -> bool:
-        pending, seen = [A], set()
+        pending, seen = [A], dict[int, Any]()
         for part in pending:
             while type(part) is Var:
                 part = part.ref
-            if isinstance(part, tuple) and id(part) not in seen:
+            if isinstance(part, tuple) and id(part) not in seen and (run, id(part)) not in m.notes:
                 if part[0] in forms:
                     return unify(m, answer, YES)
-                seen.add(id(part))
+                seen[id(part)] = part
                 pending += part[1:]
+        for key, part in seen.items() if len(seen) > _SMALL else ():
+            m.note((run, key), part)  # holds the part, so that its id is not reused
         return unify(m, answer, NO)
 
     return Primitive(run, notation, name, A=ANY, answer=ANSWER)
+
+
+def small_without(name: str, notation: str, limit: int, *forms: Constructor) -> Primitive:
+    """A test that a term has no unknown so far, none of `forms`, and at most `limit` parts."""
+
+    def run(m: Machine, A: Any) -> bool:
+        pending = [A]
+        for part in map(walk, pending):
+            if isinstance(part, tuple) and part[0] not in forms and len(pending) <= limit:
+                pending += part[1:]
+            elif type(part) is Var or isinstance(part, tuple):
+                return False
+        return True
+
+    return Primitive(run, notation, name, A=ANY)
 
 
 @primitive("unsolved({A}) = {found}", A=ANY, found=LIST)
@@ -104,16 +124,13 @@ def free_in(name: str, namespace: Names) -> Primitive:
 def watch(m: Machine, A: Any, bound: int, purpose: Any, V: Any) -> Any:
     """`V` is ``Solved(A)`` once `A` is, so that a judgement can hold the solution to a bound.
 
-    If `A` is already watched for this purpose under a bound as low, `V` is `UNWATCHED`. Without
-    that, a chain of n equal unknowns would wake n² sleepers.
+    If `A` is already held to a bound as low for this purpose, `V` is `UNWATCHED`. Without that, a
+    chain of n equal unknowns would wake n² sleepers, and a growing type be checked n times.
     """
     if type(V) is not Var:
         return True
-    if type(A) is not Var:
-        return unify(m, V, (Solved, A))
-    for other in sleepers_on(A):
-        if other.relation is watch and walk(other.arguments[2])[0] is purpose[0]:
-            if walk(other.arguments[1]) <= bound:
-                return unify(m, V, UNWATCHED)
-            break  # the latest has the lowest bound
-    return (A,)
+    key = purpose[0], id(A)
+    if key in m.notes and m.notes[key][0] <= bound:
+        return unify(m, V, UNWATCHED)
+    m.note(key, (bound, A))  # holds A, so that its id is not reused
+    return (A,) if type(A) is Var else unify(m, V, (Solved, A))

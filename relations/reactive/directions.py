@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..core import SCOPE, Judgement, Nil, Rule, Sort, eq, given, metavariables, neq
+from ..core import SCOPE, Judgement, Rule, Sort, eq, given, metavariables, neq
 from ..core.families import derive
 from ..core.inspection import (
     ANSWER,
@@ -11,10 +11,9 @@ from ..core.inspection import (
     YES,
     Solved,
     Unsolved,
-    mentioning,
     outside_of,
+    small_without,
     stamp,
-    unsolved_in,
     viewer,
 )
 from ..core.sorts import Constructor
@@ -79,7 +78,8 @@ domain = Judgement(
 
 _Blank = VIEW.form("Blank", "_", T=type_)
 _view_written = viewer("view_written", {INFERRED[0]: _Blank})
-_has_rigid = mentioning("has_rigid", "{A} has a rigid variable: {answer}", Rigid)
+# A larger type is no help as an annotation, and types can be exponentially larger than programs.
+_writable = small_without("writable", "{A} can be written", 200, Rigid)
 
 role = Sort("role")
 INTRODUCES, RECURS = role.constant("Introduces", "introduces"), role.constant("Recurs", "recurs")
@@ -120,9 +120,7 @@ says_type.fact("Blank", G, K, _Blank(U), SYNTH, A)
 
 @left_out.rule("Fill")
 def _() -> Rule:
-    return given(unsolved_in(A, Nil), _has_rigid(A, NO), fills(G, K, U, A)).conclude(
-        left_out(G, K, Annotated(U), A)
-    )
+    return given(_writable(A), fills(G, K, U, A)).conclude(left_out(G, K, Annotated(U), A))
 
 
 left_out.fact("Leave", G, K, UNANNOTATED, A)

@@ -10,8 +10,10 @@ from ..core import (
     SCOPE,
     TEXT,
     Bind,
+    Cons,
     Judgement,
     ListOf,
+    Nil,
     Rule,
     Sort,
     every,
@@ -65,7 +67,9 @@ available = Judgement(
     x=name, h=hypothesis, barriers=ListOf(barrier), A=type_, j=INT,
 )  # fmt: skip
 lasts = Judgement("lasts", "{x} : {A} lasts from {i} to {j}", x=name, A=type_, i=INT, j=INT)
-crosses = Judgement("crosses", "{x} : {A} passes {b}", routine=True, b=barrier, x=name, A=type_)
+crosses = Judgement(
+    "crosses", "{x} : {A} passes {barriers}", barriers=ListOf(barrier), x=name, A=type_
+)
 stable = Judgement("stable", "{A} stable", routine=True, A=type_)
 stable_form = Judgement("stable_form", "{A} stable", A=type_)
 
@@ -102,7 +106,7 @@ def _() -> Rule:
     return given(
         times.leq(i, j).because(TOO_EARLY),
         lasts(x, A, i, j),
-        every(crosses)(barriers, x, A),
+        crosses(barriers, x, A),
     ).conclude(available(x, Dynamic(A, i), barriers, A, j))
 
 
@@ -119,7 +123,8 @@ def _() -> Rule:
     ).conclude(lasts(x, A, i, j))
 
 
-crosses.fact("Into-Gui", GUI_EDGE, x, A)
+crosses.fact("No-Barrier", Nil, x, A)
+derive("Into-G", crosses(Cons(GUI_EDGE, barriers), x, A), crosses(barriers, x, A))
 
 
 @crosses.rule("Purify")
@@ -128,7 +133,7 @@ def _() -> Rule:
         stable(A).because(
             "`{x}` is hidden inside `!` and recursion, since its type `{A}` is not stable"
         )
-    ).conclude(crosses(PURIFY, x, A))
+    ).conclude(crosses(Cons(PURIFY, barriers), x, A))
 
 
 derive("Stable", stable(A), is_solved(A, YES), stable_form(A))

@@ -130,7 +130,7 @@ def _() -> Rule:
     ).conclude(agree(Resource(x, A, i), left, right, left))
 
 
-@direct.rule("G")
+@direct.rule("G", weight=3)
 def suspension() -> Rule:
     return given(
         guess(d, A),
@@ -139,7 +139,7 @@ def suspension() -> Rule:
     ).conclude(direct(G, Suspend(e), d, Gui(A), i))
 
 
-@linear_direct.rule("L-Var")
+@linear_direct.rule("L-Var", weight=4)
 def variable() -> Rule:
     return given(
         nonlinear(D, G),
@@ -167,7 +167,7 @@ def embedding() -> Rule:
     ).conclude(linear_direct(D, Embed(e), d, Free(A), i))
 
 
-@linear_direct.rule("L-Run")
+@linear_direct.rule("L-Run", weight=3)
 def running() -> Rule:
     return given(
         outside(D, e, SYNTH, F, i),
@@ -178,7 +178,7 @@ def running() -> Rule:
     ).conclude(linear_direct(D, Run(e), d, B, i))
 
 
-@linear_direct.rule("L-Lam")
+@linear_direct.rule("L-Lam", weight=2)
 def abstraction() -> Rule:
     return given(
         nonlinear(D, G),
@@ -191,7 +191,7 @@ def abstraction() -> Rule:
     ).conclude(linear_direct(D, Lam(p, T, e), d, Lolli(A, B), i))
 
 
-@linear_direct.rule("L-App")
+@linear_direct.rule("L-App", weight=3)
 def application() -> Rule:
     return given(
         split(D, D1, D2),
@@ -234,7 +234,7 @@ def delay() -> Rule:
     ).conclude(linear_direct(D, Next(e), d, Later(A), i))
 
 
-@linear_direct.rule("L-Merge")
+@linear_direct.rule("L-Merge", weight=3)
 def merging() -> Rule:
     return given(
         guess(d, A),

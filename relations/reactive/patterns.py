@@ -114,7 +114,7 @@ def _patterns(label: str, context: Sort, unit: Term, product: Constructor) -> tu
             inner(G, p, B, i, G1, s),
         )
 
-    inner.fact(f"{label}-Unit", G, PUnit, unit, i, G, ANYTHING)
+    derive(f"{label}-Unit", inner(G, PUnit, unit, i, G, ANYTHING), weight=10)
     derive(
         f"{label}-Tuple",
         inner(G, PTuple(p, ps), product(Cons(A, As)), i, G2, Test(TUPLE_HEAD, Cons(s, ss))),
@@ -207,7 +207,7 @@ def _() -> Rule:
     ).conclude(_linear(D, PLaterVar(x), Later(A), i, D1, ANYTHING))
 
 
-@_linear.rule("LP-F")
+@_linear.rule("LP-F", weight=30)
 def _() -> Rule:
     return given(
         nonlinear(D, G),
@@ -216,7 +216,7 @@ def _() -> Rule:
     ).conclude(_linear(D, PFree(p), Free(A), i, D1, Test(FREE_HEAD, [s])))
 
 
-@_linear.rule("LP-Split")
+@_linear.rule("LP-Split", weight=300)
 def _() -> Rule:
     return given(
         takes(D, p, Frame(A), i, D1, s),

@@ -120,7 +120,7 @@ answer, barriers, declared, earlier, op = metavariables("answer barriers declare
 params, siblings, tag, text = metavariables("params siblings tag text")
 
 
-@direct.rule("Var")
+@direct.rule("Var", weight=4)
 def variable() -> Rule:
     return given(
         lookup_past(G, x, Slot(n, h), barriers),
@@ -215,7 +215,7 @@ def purity() -> Rule:
     ).conclude(direct(G, Box(e), d, Pure(A), i))
 
 
-@direct.rule("Mu")
+@direct.rule("Mu", weight=0.6)
 def fixed_point() -> Rule:
     return given(
         guess(d, A),
@@ -229,7 +229,7 @@ def _() -> Rule:
     return given(add(i, 1, j), assume(G, x, Stable(A, j), G1)).conclude(recursion(G, x, A, i, G1))
 
 
-@direct.rule("Loop")
+@direct.rule("Loop", weight=0.5)
 def loop() -> Rule:
     return given(
         guess(d, A),
