@@ -118,6 +118,7 @@ resolved, siblings, sides, stays, written = metavariables("resolved siblings sid
 def _() -> Rule:
     declared = Declared(d, n, answer, sides)
     return given(
+        is_solved(params, YES),
         stamp(n),
         define(G, d, Former(declared, kinds), G1),
         parameters(G1, params, kinds, As, G2),
@@ -147,6 +148,7 @@ field_types.fact("No-Fields", G, Nil, Nil, Nil)
 derive(
     "Field",
     field_types(G, Cons(Field(C, T), written), Cons(Field(C, A), resolved), Cons(A, As)),
+    is_solved(C, YES),
     kinded(G, NONLINEAR, T, A),
     field_types(G, written, resolved, As),
 )

@@ -130,7 +130,7 @@ def _() -> Rule:
     ).conclude(agree(Resource(x, A, i), left, right, left))
 
 
-@direct.rule("G", weight=3)
+@direct.rule("G", weight=1.5)
 def suspension() -> Rule:
     return given(
         guess(d, A),
@@ -139,7 +139,7 @@ def suspension() -> Rule:
     ).conclude(direct(G, Suspend(e), d, Gui(A), i))
 
 
-@linear_direct.rule("L-Var", weight=4)
+@linear_direct.rule("L-Var")
 def variable() -> Rule:
     return given(
         nonlinear(D, G),
@@ -318,7 +318,7 @@ def let_nonlinear() -> Rule:
     ).conclude(linear_direct(D, LetInt(x, e1, e2), d, B, i))
 
 
-@linear_direct.rule("L-Let-Type", weight=0.2)
+@linear_direct.rule("L-Let-Type", weight=0.05)
 def abbreviation() -> Rule:
     return given(
         nonlinear(D, G),

@@ -91,8 +91,8 @@ LetAt = term.form(
 )  # fmt: skip
 Ascribe = term.form("Ascribe", "({e:1} : {T})", size=0, invented=False, e=term, T=type_)
 
-variant = Sort("constructor", letter="C")
-Field = variant.form("Field", "{C} {A}", C=TEXT, A=type_)
+variant = Sort("constructor", letter="C", program=True)
+Field = variant.form("Field", "{C} {A}", size=0, C=TEXT, A=type_)
 
 LetType = term.form(
     "LetType", "let type {a} = {T} in {e}", level=0, binds={"a": "e"},

@@ -120,7 +120,7 @@ answer, barriers, declared, earlier, op = metavariables("answer barriers declare
 params, siblings, tag, text = metavariables("params siblings tag text")
 
 
-@direct.rule("Var", weight=4)
+@direct.rule("Var")
 def variable() -> Rule:
     return given(
         lookup_past(G, x, Slot(n, h), barriers),
@@ -132,7 +132,7 @@ def variable() -> Rule:
     ).conclude(direct(G, Variable(x), d, B, i))
 
 
-@direct.rule("Builtin")
+@direct.rule("Builtin", weight=0.4)
 def prelude_name() -> Rule:
     return given(builtin(x, A), gives(A, d, B)).conclude(direct(G, Builtin(x), d, B, i))
 
@@ -147,7 +147,7 @@ for _literal, _type in (
     derive(_literal[0].name, direct(G, _literal, d, _type, i))
 
 
-@direct.rule("Operator")
+@direct.rule("Operator", weight=0.5)
 def operation() -> Rule:
     return given(
         signature(op, A, B),
@@ -157,7 +157,7 @@ def operation() -> Rule:
     ).conclude(direct(G, Binary(op, e1, e2), d, C, i))
 
 
-@direct.rule("Lam")
+@direct.rule("Lam", weight=2)
 def abstraction() -> Rule:
     return given(
         annotates(G, NONLINEAR, T, d1, A1),
@@ -169,7 +169,7 @@ def abstraction() -> Rule:
     ).conclude(direct(G, Lam(p, T, e), d, Arrow(A, B), i))
 
 
-@direct.rule("App")
+@direct.rule("App", weight=2)
 def application() -> Rule:
     return given(
         typing(G, e1, SYNTH, F, i),
@@ -215,7 +215,7 @@ def purity() -> Rule:
     ).conclude(direct(G, Box(e), d, Pure(A), i))
 
 
-@direct.rule("Mu", weight=0.6)
+@direct.rule("Mu", weight=0.4)
 def fixed_point() -> Rule:
     return given(
         guess(d, A),
@@ -229,7 +229,7 @@ def _() -> Rule:
     return given(add(i, 1, j), assume(G, x, Stable(A, j), G1)).conclude(recursion(G, x, A, i, G1))
 
 
-@direct.rule("Loop", weight=0.5)
+@direct.rule("Loop", weight=0.3)
 def loop() -> Rule:
     return given(
         guess(d, A),
@@ -258,7 +258,7 @@ derive(
 )
 
 
-@direct.rule("Constructor", weight=3)
+@direct.rule("Constructor", weight=2)
 def construction() -> Rule:
     return given(
         guess(d, Data(D, As)),
@@ -267,7 +267,7 @@ def construction() -> Rule:
     ).conclude(direct(G, Construct(tag, e), d, Data(D, As), i))
 
 
-@direct.rule("If")
+@direct.rule("If", weight=0.5)
 def conditional() -> Rule:
     return given(
         guess(d, A),
@@ -290,7 +290,7 @@ def let() -> Rule:
     ).conclude(direct(G, Let(p, T, e1, e2), d, B, i))
 
 
-@direct.rule("Case", weight=2)
+@direct.rule("Case")
 def case() -> Rule:
     return given(
         guess(d, B),
@@ -330,7 +330,7 @@ def ascription() -> Rule:
     ).conclude(direct(G, Ascribe(e, U), d, B, i))
 
 
-@direct.rule("Let-Type", weight=0.2)
+@direct.rule("Let-Type", weight=0.05)
 def abbreviation() -> Rule:
     return given(
         declaration_for(LetType(a, K, U, e)),
@@ -339,7 +339,7 @@ def abbreviation() -> Rule:
     ).conclude(direct(G, LetType(a, K, U, e), d, A, i))
 
 
-@direct.rule("Datatype", weight=0.4)
+@direct.rule("Datatype", weight=0.1)
 def datatype() -> Rule:
     return given(
         declaration_for(Datatype(a, params, b, declared, e)),
