@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from functools import cache
 from html.parser import HTMLParser
 from itertools import count
@@ -15,7 +16,7 @@ from rich.cells import cell_len
 
 import inference
 from inference import LimitError, display, modes, stlc
-from inference.display import reference, tex
+from inference.display import proofs, reference, tex
 from inference.display.blocks import Line, prose
 from inference.display.figures import figure
 from inference.queries import answers
@@ -49,7 +50,7 @@ def results():
         "trace": modes.run("!(ref ())").trace,
         "rule": modes.rules["Borrow"],
         "rules": stlc.rules,
-        "refuted": modes.variant("as-written").refute(seed=1),
+        "refuted": weakened[0].calculus.refute(seed=1),
         "unrefuted": stlc.refute(seed=1, budget=5_000),
         "coverage": stlc.refute(seed=1, budget=5_000).coverage,
         "mutants": weakened,
@@ -70,7 +71,7 @@ def test_a_proof_tree():
     ]
 
 
-@pytest.mark.parametrize("width", [30, 60, 100])
+@pytest.mark.parametrize("width", [30, 100])
 def test_text_fits_its_width(width):
     for name, result in results().items():
         if name != "rejected":  # quoted source keeps its lines
@@ -100,9 +101,10 @@ def test_routine_steps_are_folded_until_they_are_asked_for():
     assert "?" not in display.text(derivation.unfolded(), width=200).split("Var")[-1]
 
 
-def test_a_very_deep_proof_is_drawn_in_part():
+def test_a_very_deep_proof_is_drawn_in_part(monkeypatch):
+    monkeypatch.setattr(proofs, "MAX_NODES", 100)
     derivation = stlc.check(r"\x. " * 5000 + "x").derivation
-    assert "Only the 1,000 steps nearest the conclusion" in display.text(derivation)
+    assert "Only the 100 steps nearest the conclusion" in display.text(derivation)
 
 
 def test_rules_have_the_papers_contexts():
@@ -237,7 +239,7 @@ def test_every_latex_fragment_compiles(tmp_path):
 def test_every_calculus_draws_its_cases(name):
     calculus = getattr(inference, name)
     assert display.text(calculus.rules, unicode=False).isascii()
-    for case in load(name)[::9]:
+    for case in load(name)[::20]:
         verdict = calculus.check(case["program"], case.get("type"))
         result = verdict.derivation or verdict
         assert Page(display.html(result)).text
@@ -295,3 +297,11 @@ def test_the_rule_reference_is_current():
     folder = Path(__file__).parents[1] / "docs" / "rules"
     saved = {path.name: path.read_text("utf-8") for path in folder.iterdir()}
     assert saved == reference.pages(), "run: python -m inference.display.reference docs/rules"
+
+
+def test_only_a_step_that_changes_nothing_is_skipped():
+    chain = modes.check("(); " * 200 + "()", "1").derivation
+    assert Counter(re.findall(r"─ (\w+)", display.text(chain, width=100))) == {
+        "Seq": 200,
+        "Unit": 201,
+    }

@@ -2,6 +2,7 @@
 
 from relations.core import size
 
+from ..queries.running import Trace
 from ..search.coverage import Coverage
 from ..search.mutation import Mutant, Mutants
 from ..search.reports import Counterexample, Report
@@ -13,16 +14,24 @@ from .typesetting import typeset_premise
 
 @figure.register
 def _counterexample(found: Counterexample) -> list[Block]:
-    facts = [
-        ("program", Line(formula(found.program))),
-        ("type", Line(formula(found.type))),
-        *((name, Line(formula(value))) for name, value in found.inputs.items()),
-        ("fault", Line(prose(found.fault), "bad")),
+    summary: list[Block] = [
+        _facts(
+            program=Line(formula(found.program)),
+            type=Line(formula(found.type)),
+            fault=Line(prose(found.fault), "bad"),
+        )
     ]
-    table = Table((), [[Line(prose(name), "quiet"), value] for name, value in facts])
+    if found.inputs:
+        inputs = _facts(**{name: Line(formula(value)) for name, value in found.inputs.items()})
+        summary.append(Fold("inputs of the run", [inputs], essential=True))
     if not found.trace:
-        return [table]
-    return [Beside([table], [steps(found.trace, found.step, f"fault: {found.fault}")])]
+        return summary
+    trace = found.trace if found.step is None else Trace(found.trace[: found.step + 1])
+    return [Beside(summary, [steps(trace, found.step, f"fault: {found.fault}")])]
+
+
+def _facts(**values: Line) -> Table:
+    return Table((), [[Line(prose(name), "quiet"), value] for name, value in values.items()])
 
 
 @figure.register

@@ -51,7 +51,9 @@ class _Drawing:
             folded = [premise for premise in _telling(node) if premise not in drawn]
             drawn[node].folded = [self._side(premise, node) for premise in folded[:_MAX_FOLDED]]
         for node in () if self.unfolded else reversed(self.order):
-            _skip_idle_step(drawn[node])
+            main = self.main.get(node, [])
+            if len(main) == 1 and main[0] in self.shown and _programs(node) == _programs(main[0]):
+                _skip_idle_step(drawn[node])
 
         blocks: list[Block] = [Proof(drawn[self.root])]
         rows = [
@@ -176,13 +178,13 @@ def _is_side_judgement(node: Derivation) -> bool:
 
 
 def _skip_idle_step(node: Inference) -> None:
-    """Fold a step whose conclusion is one of its premises, such as a subsumption to no effect."""
-    above = [premise for premise in node.premises if premise.label]
-    if len(above) == 1 and _whole(above[0]) == _whole(node):
-        node.label, node.premises, node.folded = above[0].label, above[0].premises, above[0].folded
+    """Fold a step whose conclusion is its premise, such as a subsumption to no effect."""
+    (above,) = (premise for premise in node.premises if premise.label)
+    if (above.in_full or spelled(above.conclusion)) == (node.in_full or spelled(node.conclusion)):
+        node.label, node.premises, node.folded = above.label, above.premises, above.folded
 
 
-def _whole(node: Inference) -> object:
-    """What two conclusions are compared by. One that is cut short equals no other."""
-    text = node.in_full or spelled(node.conclusion)
-    return node if "…" in text else text
+def _programs(node: Derivation) -> list[int]:
+    """Which programs a step is about. Their text may be cut short, and then look alike."""
+    pairs = zip(node.arguments, node.relation.sorts, strict=True)
+    return [id(term) for term, sort in pairs if sort.innermost.program]

@@ -15,6 +15,9 @@ _SYMBOLS = """
     ≈:approx ∼:sim ⊢:vdash ⊣:dashv ⊨:vDash ∈:in ∉:notin ∋:ni ⊔:sqcup ⊓:sqcap ∪:cup ∩:cap ⊎:uplus
     ∖:setminus ∅:emptyset ∞:infty …:ldots ⋯:cdots †:dagger ★:star ⋆:star ℓ:ell ✓:checkmark ✗:times
     ⌊:lfloor ⌋:rfloor ⌈:lceil ⌉:rceil ∥:parallel ‖:| \\:backslash {:{ }:} #:# $:$ %:% &:& _:_
+    ⊟:boxminus ⊠:boxtimes ⊖:ominus ⇔:Leftrightarrow ⇀:rightharpoonup ↪:hookrightarrow ⊏:sqsubset
+    ⪰:succeq ≻:succ ≅:cong ⊃:supset ⊈:nsubseteq ⊬:nvdash ⊲:lhd ⊳:rhd ○:bigcirc ◯:bigcirc ⋄:diamond
+    ▹:triangleright ◃:triangleleft ±:pm ÷:div ∂:partial ∇:nabla ♯:sharp ♭:flat ϱ:varrho ϕ:phi
 """
 _COMMANDS = {greek: name for name, greek in GREEK.items()}
 _COMMANDS |= {pair[0]: pair[2:] for pair in _SYMBOLS.split()}
@@ -50,6 +53,9 @@ def _math(run: Run) -> str:
 def _symbol(token: str) -> str:
     if token[0] in "₀₁₂₃₄₅₆₇₈₉ₐ":
         return f"{{}}_{{{unicodedata.normalize('NFKC', token)}}}"
+    if unicodedata.decomposition(token).startswith(("<super>", "<sub>")):
+        script = "^" if "<super>" in unicodedata.decomposition(token) else "_"
+        return f"{{}}{script}{{{''.join(map(_symbol, unicodedata.normalize('NFKC', token)))}}}"
     if token in _MATH:
         return f"{{{_MATH[token]}}}"
     if token.isascii() and token.isprintable():

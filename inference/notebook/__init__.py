@@ -15,7 +15,9 @@ def load(ipython: Any) -> None:
     register(ipython)
 
 
-def explore(calculus: Calculus, program: object = "", type: object = None, seed: int | None = None) -> "Explorer":
+def explore(
+    calculus: Calculus, program: object = "", type: object = None, seed: int | None = None
+) -> "Explorer":
     """A widget in which to edit a program, switch rules off and on, and see what follows."""
     if not isinstance(calculus, Calculus):
         raise TypeError(f"expected a calculus, such as inference.stlc, not {calculus!r}")

@@ -146,7 +146,9 @@ class Explorer(widgets.VBox):
         self.tabs.selected_index, self.search.disabled = 2, True
         self.counterexample.value = _note("searching…")
         try:
-            search = partial(self.calculus.refute, "all", SEARCH_SECONDS, self.seed, progress=progress)
+            search = partial(
+                self.calculus.refute, "all", SEARCH_SECONDS, self.seed, progress=progress
+            )
             self.counterexample.value = _shown(search)
         finally:
             self.search.disabled = False
