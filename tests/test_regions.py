@@ -83,7 +83,9 @@ def test_fold_may_tie_the_knot_or_not():
 def test_verdict(program, is_accepted):
     assert bool(regions.check(program)) == is_accepted
     if is_accepted:
-        assert regions.check(str(regions.infer(program)))
+        filled = regions.infer(program)
+        assert regions.parse(str(filled)) == filled
+        assert regions.check(str(filled))
 
 
 @pytest.mark.parametrize("weak", [0, 7, 8, 40, 63, 64, 69])

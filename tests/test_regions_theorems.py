@@ -1,20 +1,19 @@
 """The typing of configurations, the three theorems, and the literal reading of contexts."""
 
-from itertools import islice, product
+from contextlib import suppress
+from itertools import product
 from random import Random
 
 import pytest
 from kanren import run, var
 from labelled import load
 
-from inference import regions
-from relations.core import Term, rule, size
+from inference import LimitError, regions
+from relations.core import size
 from relations.core.budget import Budget
 from relations.core.compiler import compiled
 from relations.core.completion import settle
 from relations.core.machine import Machine
-from relations.core.rules import axiom
-from relations.core.terms import make
 from relations.core.unknowns import Boundary
 from relations.regions import bounds, splitting
 from relations.regions import syntax as s
@@ -126,36 +125,37 @@ def test_may_store_is_storable():
         assert verdicts == [inner in (s.U, s.A) or outer in (s.R, s.L)] * 2
 
 
-@rule("Bound-Qualified")
-def anything_goes(q, q1, P):
-    return axiom(bounds.bounded(s.Qualified(q1, P), q))
-
-
-def requalified(term, random):
-    if not isinstance(term, Term):
-        return term
-    if term[0].sort is s.qualifier:
-        return random.choice((s.U, s.R, s.A, s.L))
-    if term[0] is s.Lam:
-        annotation = regions.parse_type(random.choice("URAL") + " ?")
-        return s.Lam(
-            requalified(term[1], random), term[2], annotation, requalified(term[4], random)
-        )
-    return make(term[0], *(requalified(part, random) for part in term[1:]))
-
-
 def test_both_readings_accept_the_same_small_programs():
     for n in (1, 2):
         assert set(literal.enumerate(n)) == set(regions.enumerate(n))
 
 
-def test_both_readings_agree_whatever_the_qualifiers():
+def contested(random, depth, bound, top):
+    """A term that uses, drops, shares, captures and absorbs variables at random."""
+    q, x, new = random.choice("URALLL"), random.choice(bound), random.choice("xyz")
+    if not depth:
+        return random.choice(["L inl U ()", f"let () = {x} in L inl U ()", f"L inr {top} <>"])
+    first, second = (contested(random, depth - 1, bound, top) for _ in range(2))
+    return random.choice([
+        f"let () = {x} in {first}",
+        f"let () = {x} in {first}",
+        f"let {new} = {q} () in {contested(random, depth - 1, [*bound, new], top)}",
+        f"let _ = {random.choice('UA')} <> in {first}",
+        f"({q} \\_: U 1. {first}) U ()",
+        f"fst {q} <{first}, {second}>",
+        f"case U inl U () of inl _ => ({first}) | inr _ => {second}",
+    ])  # fmt: skip
+
+
+def test_both_readings_agree_on_larger_programs():
     random, verdicts = Random(0), []
-    shapes = regions.variant(replace=[anything_goes])
-    for shape in [*shapes.enumerate(2), *islice(shapes.enumerate(3), 0, None, 2)]:
-        program = requalified(shape, random)
-        verdicts.append(bool(regions.check(program)))
-        assert bool(literal.check(program)) == verdicts[-1], program
+    for _ in range(120):
+        q, top = random.choices("URAL?", k=2)
+        program = f"L \\x: {q} 1. {contested(random, 2, ['x'], top)}"
+        with suppress(LimitError):  # there can be too many splits to try
+            verdicts.append(bool(literal.check(program, budget=20_000)))
+            assert bool(regions.check(program)) == verdicts[-1], program
+    assert len(verdicts) > 90
     assert 0.2 < sum(verdicts) / len(verdicts) < 0.8
 
 

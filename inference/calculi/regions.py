@@ -1,7 +1,6 @@
 """λrgnURAL: how its programs are read, and how they and its configurations are printed."""
 
 from functools import partial
-from operator import is_
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +17,10 @@ from ..calculus import Calculus
 from ..syntax.parsing import Grammar, Malformed
 from ..syntax.printing import Layout, Part, declared, is_a, prints
 from .regions_lexer import QualifierLexer
-from .regions_names import Named, named, nameless
+from .regions_names import Named, bare_qualifiers, is_bare, named, nameless, ticked
 
 _QUALIFIERS = {str(q[0].name): q for q in (s.U, s.R, s.A, s.L)}
-_KINDS = {"pre": s.PRE, "type": s.TYPE, "rgn": s.RGN, "qual": s.QUAL}
+_KINDS = {"pre": s.PRE, "type": s.TYPE, "rgn": s.RGN}
 _SIGNS = {s.Forall: "∀", s.Exists: "∃", s.Mu: "μ"}
 
 
@@ -86,32 +85,20 @@ _ACTIONS: dict[str, Any] = {
 }
 
 
-def _has_tick(name: Any) -> bool:
-    return isinstance(name, str) and name.startswith("'")
-
-
-def _is_bare_name(term: Any) -> bool:
-    return is_a(term, Name) and isinstance(term[1], str) and not _has_tick(term[1])
-
-
 def _binder(name: Any, kind: Any) -> list[Any]:
-    return [Part(name)] if _has_tick(name) else [Part(name), ": ", Part(kind)]
+    return [Part(name)] if kind == s.QUAL else [Part(name), ": ", Part(kind)]
 
 
-@prints(*(form for form in system.constructors if s.qualifier in form.sorts))
-def _print_qualified(term: Term) -> Term | None:
-    """`let pack(n, x)` can bind a qualifier to a name that no qualifier can be written with."""
-    fields = [
-        hole() if sort is s.qualifier and _is_bare_name(field) else field
-        for field, sort in zip(term[1:], term[0].sorts, strict=True)
-    ]
-    return None if all(map(is_, fields, term[1:])) else make(term[0], *fields)
+@prints(s.LetPack)
+def _print_unpacking(term: Term) -> Term | None:
+    """A bare name may be bound to a qualifier, but only one with a tick can be written as one."""
+    return ticked(term, term[1]) if term[1] in bare_qualifiers(term) else None
 
 
 @prints(s.App, s.FreeRgn, s.New, s.Free, s.Read, s.Swap)
 def _print_operands(term: Term) -> Layout:
     """In `f ? ()` the hole would be read as the unit's qualifier, so the unit gets brackets."""
-    level, pieces = declared(_print_qualified(term) or term)
+    level, pieces = declared(term)
     parts: list[str | Part] = []
     follows_a_hole = False
     for piece in pieces:
@@ -138,8 +125,10 @@ def _print_named(term: Term) -> Layout:
 
 
 @prints(s.Poly)
-def _print_poly(term: Term) -> Layout:
-    _, qualifier, name, kind, body = _print_qualified(term) or term
+def _print_poly(term: Term) -> Any:
+    _, qualifier, name, kind, body = term
+    if kind == s.QUAL and is_bare(name):
+        return ticked(term, name)
     prefix: list[Any] = [] if qualifier is OMITTED else [Part(qualifier), " "]
     return Layout(0, [*prefix, "Λ", *_binder(name, kind), ". ", Part(body)])
 

@@ -97,3 +97,36 @@ def named(root: Term) -> Term:
         return Named, [(form, None), (spelt[number], None), (node[1], scope), (node[2], inner)]
 
     return _transformed(root, (Map(), Map()), visit)
+
+
+def is_bare(name: Any) -> bool:
+    return isinstance(name, str) and not name.startswith("'")
+
+
+def bare_qualifiers(root: Term) -> frozenset[str]:
+    """The names without a tick that stand for qualifiers in a term. Each node keeps its own."""
+    pending = [] if "bare" in vars(root) else [root]
+    while pending:
+        node = pending[-1]
+        parts = [p for p in zip(node[1:], node[0].sorts, strict=True) if isinstance(p[0], Term)]
+        if missing := [part for part, _ in parts if "bare" not in vars(part)]:
+            pending += missing
+            continue
+        own = [part[1] for part, sort in parts if sort is s.qualifier and part[0] is Name]
+        inner = (vars(part)["bare"] for part, _ in parts)
+        vars(pending.pop())["bare"] = frozenset(filter(is_bare, own)).union(*inner)
+    return vars(root)["bare"]
+
+
+def ticked(root: Term, name: str) -> Term:
+    """A term that binds a type-level name, with a new name that has a tick in its place."""
+    taken = {part for part in subterms(root) if isinstance(part, str)}
+    new = next(s.SPELLINGS[s.QUAL].fresh(taken))
+
+    def visit(node: Term, _: None) -> Any:
+        fields = zip(node[1:], node[0].sorts, strict=True)
+        return node[0], [
+            (new if sort is type_name and f == name else f, None) for f, sort in fields
+        ]
+
+    return _transformed(root, None, visit)

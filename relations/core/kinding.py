@@ -1,6 +1,7 @@
 """Scope and kinds for nameless types. A type-level context Δ is a table from names to kinds."""
 
 from collections.abc import Iterator, Mapping
+from copy import copy
 from itertools import chain
 from typing import Any
 
@@ -128,7 +129,18 @@ class Kinding:
         relation.implicit = True
         if sort.default is None:
             relation.force = above_its_bounds if sort.order else some_variable
-        return relation
+            return relation
+
+        def perhaps_a_variable(m: Machine, D: Any, binders: Any, X: Var) -> Iterator[bool]:
+            """The default always will do, but random search should meet variables too."""
+            if D and next(arranged(m, (False, True, True))):
+                names = [n for n in sorted(D) if walk(D[n]) == self.types.kind_of[sort]]
+                yield bool(names) and unify(m, X, Name(next(arranged(m, names))))
+            yield post(m, relation, D, binders, X)
+
+        undecided = copy(relation)
+        undecided.force = perhaps_a_variable
+        return undecided
 
     def _declare(self, m: Machine, D: Any, n: Any, kind: Any, D1: Any) -> Any:
         if type(n) is Var:

@@ -22,24 +22,17 @@ dropped = Judgement("dropped", "{T} is dropped", waits="slack", slack=CONDITION,
 T, P, n, q, q1, slack = metavariables("T P n q q1 slack")
 
 
-@bounded.rule("Bound-Qualified")
+@bounded.rule("Bound")
 def _() -> Rule:
-    return given(leq(q1, q)).conclude(bounded(Qualified(q1, P), q))
-
-
-@bounded.rule("Bound-Variable")
-def _() -> Rule:
-    return given(
-        unless(eq(n, "_")),  # so that no variable is made up for an unknown type
-        leq(L, q).because("a type variable may stand for a linear type"),
-    ).conclude(bounded(Name(n), q))
+    return given(least_bound(T, q1), leq(q1, q)).conclude(bounded(T, q))
 
 
 least_bound.fact("Least-Qualified", Qualified(q, P), q)
 
 
-@least_bound.rule("Least-Variable")
+@least_bound.rule("Least-Variable", because="a type variable may stand for a linear type")
 def _() -> Rule:
+    # An unknown name fails this, so no variable is made up for an unknown type.
     return given(unless(eq(n, "_"))).conclude(least_bound(Name(n), L))
 
 

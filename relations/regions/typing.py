@@ -103,7 +103,7 @@ def ascription() -> Rule:
     return given(kinded(G, TYPE, T), typing(G, e, T)).conclude(typing(G, Ascribe(e, T), T))
 
 
-@typing.rule("Lam")
+@typing.rule("Lam", weight=2)
 def abstraction() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -240,7 +240,7 @@ def case() -> Rule:
     ).conclude(typing(G, Case(e, x, e1, y, e2), T))
 
 
-@typing.rule("Poly")
+@typing.rule("Poly", weight=2)
 def type_abstraction() -> Rule:
     return given(
         kinded(G, QUAL, q),
