@@ -23,7 +23,7 @@ from ..core import (
 )  # fmt: skip
 from .lifetimes import STATIC, Alive, Ended, Lent, lifetime, outlives
 from .polymorphism import known
-from .subtyping import mentions
+from .subtyping import holds, mentions, signature_of
 from .syntax import BASE_TYPES, Affine, Copy, Fn, Poly, Ref, kind, type_
 
 loans = Sort("loans", letter="B")
@@ -40,8 +40,8 @@ moment = Sort("moment")
 Now = moment.form("Now", "{n}", block=lifetime, depth=INT, n=INT)
 
 closure = Sort("closure", letter="F")
-Closure = closure.form("Closure", "λ", held=lifetime, body=lifetime)
-"""`held` is outlived by the loans that it captures, and `body` ends where its text does."""
+Closure = closure.form("Closure", "λ", held=lifetime, signature=lifetime, body=lifetime)
+"""The two lifetimes of its type, and `body`, which ends where its text does."""
 
 live = Judgement("live", "{owned} is live at {now}", owned=lifetime, now=moment)
 repaid = Judgement(
@@ -151,11 +151,12 @@ def _() -> Rule:
 @seize.rule("Capture-Move")
 def _() -> Rule:
     # The rest of the closure's body may still use the variable.
+    before, after = Usage(owned, S, M), Usage(owned1, S, M)
     return given(
         repaid(S, now).because("{x} cannot be moved into a closure while it is borrowed"),
         outlives(owned, owned1),
         outlives(body, owned1).because("{x} is moved into the closure that mentions it here"),
-    ).conclude(seize(Affine(shape), Closure(h, body), Usage(owned, S, M), Usage(owned1, S, M), now))
+    ).conclude(seize(Affine(shape), Closure(h, g, body), before, after, now))
 
 
 @captured.rule("Local")
@@ -171,8 +172,9 @@ def _() -> Rule:
 @captures.rule("Capture")
 def _() -> Rule:
     return given(
-        mentions(T, h).because("a closure holds the loans of {x}, which it captures"),
-    ).conclude(captures(Closure(h, body), T))
+        holds(T, h).because("a closure holds the loans of {x}, which it captures"),
+        signature_of(T, g),
+    ).conclude(captures(Closure(h, g, body), T))
 
 
 @release.rule("Release")

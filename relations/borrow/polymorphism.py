@@ -90,7 +90,7 @@ def instantiation() -> Rule:
         declared(A, g1),
         declared(B, g1),
         outlives(h, h1),
-        outlives(g, h1),
+        outlives(g, g1),
     ).conclude(instance(Poly(names, S, h, g), Fn(A, B, h1, g1)))
 
 

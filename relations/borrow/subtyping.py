@@ -42,6 +42,8 @@ holds = Judgement("holds", "loans({T}) ≤ {a}", routine=True, waits="T", T=type
 """The loans that a value of type `T` holds last for `a`."""
 mentions = Judgement("mentions", "{T} ≤ {a}", routine=True, waits="T", T=type_, a=lifetime)
 """As `holds`, and so do the lifetimes in a function's signature."""
+signature_of = Judgement("signature_of", "signature({T}) ≤ {a}", routine=True, T=type_, a=lifetime)
+"""Only the lifetimes that `holds` leaves out. `T` is a reference or a function."""
 declared = Judgement("declared", "all of {T} ≤ {a}", routine=True, waits="T", T=type_, a=lifetime)
 """As `mentions`, for a type that no value has had yet, so that its parts must be visited."""
 
@@ -113,6 +115,10 @@ def _declare_function_rules(title: str, form: Constructor, first: Any) -> None:
     def _() -> Rule:
         return given(outlives(h, a)).conclude(holds(function, a))
 
+    @signature_of.rule(f"Signature-{title}")
+    def _() -> Rule:
+        return given(outlives(g, a)).conclude(signature_of(function, a))
+
     @mentions.rule(f"Mentions-{title}")
     def _() -> Rule:
         return given(outlives(h, a), outlives(g, a)).conclude(mentions(function, a))
@@ -120,6 +126,9 @@ def _declare_function_rules(title: str, form: Constructor, first: Any) -> None:
 
 _declare_function_rules("Fn", Fn, A)
 _declare_function_rules("Poly", Poly, names)
+
+
+signature_of.fact("Signature-Ref", Ref(b, m, T), a)
 
 
 @least.rule("Least-Ref")

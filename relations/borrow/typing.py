@@ -7,7 +7,6 @@ and comes before the value's own premise, so that search knows what type to aim 
 from ..core import (
     Judgement,
     Rule,
-    add,
     eq,
     given,
     metavariables,
@@ -125,14 +124,13 @@ def generalisation() -> Rule:
     return given(
         polymorphic(T),
         eq(T, Poly(names, S, h, g)),
+        enclose(G, Closure(h, g, body), inner, G0),
         placed(G, Place(b, depth, table)),
-        add(depth, 1, inner),
         choose(names, AsRigid(inner), table, table1).because("the caller chooses this lifetime"),
         opened(table1, S, Fn(A, B, h2, g1)),
-        outlives(h1, h),
         outlives(h1, g),
         outlives(g, Outside(inner)).because(escapes),
-        moved_to(G, Place(b, inner, table1), G1),
+        moved_to(G0, Place(b, inner, table1), G1),
         typing(G1, Lam(x, W, t, k, UNSIGNED), Fn(A, B, h1, g1)),
     ).conclude(typing(G, Lam(x, W, t, k, UNSIGNED), T))
 
@@ -141,7 +139,7 @@ def generalisation() -> Rule:
 def abstraction() -> Rule:
     escapes = "a function cannot let out a reference to one of its own variables"
     return given(
-        enclose(G, Closure(h, body), inner, G1),
+        enclose(G, Closure(h, g, body), inner, G1),
         placed(G, Place(c, depth, table)),
         means(Annotation(table), W, A),
         declared(A, g),
