@@ -129,6 +129,11 @@ def test_synthesis():
     assert str(next(regions.synthesize("L 1", REGION + "?"))) == REGION + "freergn c h"
 
 
+def test_no_program_has_a_type_that_is_not_closed():
+    assert not regions.check(r"\x. x", "U (a -o a)")
+    assert not regions.synthesize("U (a -o a)").take(1)
+
+
 def test_a_trace_shows_the_store_and_the_heap():
     trace = regions.run(REGION + "let (c, x) = U new c h U () in freergn c h").trace
     assert trace[-1].rules == ("E-Free-Rgn",)

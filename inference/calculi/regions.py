@@ -7,6 +7,7 @@ from typing import Any
 from immutables import Map
 
 from relations.core import OMITTED, Term, hole
+from relations.core.alternatives import Never, Or
 from relations.core.nameless import Name
 from relations.core.notation import ATOM
 from relations.core.terms import OpenTerm, make
@@ -154,6 +155,11 @@ def _print_table(term: Term) -> Layout | None:
     letter = {memory.Store: "l", memory.Cells: "p", memory.Heap: "r"}[term[0]]
     rows: list[Any] = [[", ", f"{letter}#{key} ↦ ", Part(table[key])] for key in sorted(table)]
     return Layout(ATOM, ["{", *[piece for row in rows for piece in row][1:], "}"])
+
+
+@prints(Or)
+def _print_slack(term: Term) -> Term | None:
+    return term[1] if term[2] == Never else None
 
 
 @prints(environments.Env)

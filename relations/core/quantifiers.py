@@ -53,7 +53,9 @@ class Quantifiers:
             choice.unresolved = "all"
         self.opens = self._whole(self._opening[body])
         self.closes = self._whole(self._closing[body])
-        self.expects = Primitive(self._expect, "{body}[{X}] = {result}", "expects", **self._fields)
+        self.expects = Primitive(
+            self._expect, "{result} ~ {body}[{X} : {kind}]", "expects", **self._fields
+        )
         self.avoids = self._avoiding[body]
 
     def _whole(self, link: Primitive) -> Primitive:
@@ -63,7 +65,7 @@ class Quantifiers:
         def force(m: Machine, kind: Var, *rest: Any) -> Any:
             return self.syntax.each_kind(m, kind, lambda: post(m, relation, kind, *rest))
 
-        relation = Primitive(start, "{body}[{X}] = {result}", link.name, **self._fields)
+        relation = Primitive(start, "{result} = {body}[{X} : {kind}]", link.name, **self._fields)
         relation.force, relation.unresolved = force, "all"
         return relation
 
@@ -82,7 +84,7 @@ class Quantifiers:
 
         sorts = self.syntax.kind_sort, sort, INT, ANY, sort, INT
         fields = dict(zip(Link._fields, sorts, strict=True))
-        relation = Primitive(run, "{body}[{X}/#{depth}] = {result}", name, **fields)
+        relation = Primitive(run, "{result} = {body}[{X}/#{depth}]", name, **fields)
         relation.force = lambda m, *arguments: self._guess(m, sort, Link(*arguments), is_closing)
         # A sort with a default has endlessly many values, so its links stay in answers.
         relation.unresolved = "all" if sort.default is None else "leftover"
@@ -195,7 +197,7 @@ class Quantifiers:
             return not identical(order.least(m, term), X) or unify(m, term, order.top)
 
         fields = {"kind": self.syntax.kind_sort, "X": ANY, "term": root_sort}
-        relation = Primitive(avoids, "{X} ∉ {term}", "avoids", **fields)
+        relation = Primitive(avoids, "({X} : {kind}) ∉ FV({term})", "avoids", **fields)
         relation.force, relation.implicit = force if root_sort.order else None, True
         return relation
 

@@ -68,6 +68,6 @@ def absorption() -> Rule:
         unless(eq(slack, Never)),
         least_bound(T, q),
         meets(q, Or(AtMost(A), slack)).because(
-            "what is not U or A can only be absorbed, by a `<>` that is as high"
+            "{x} is unused, so it must be U or A, or be absorbed by a `<>` that is as high"
         ),
     ).conclude(dropped(slack, T))

@@ -5,7 +5,7 @@ The rules for regions and references are in `references.py`.
 ``opens(k, T, X, T1)`` is the source's ``T1 = T[X/α]``, for a variable of kind `k`.
 """
 
-from ..core import Judgement, Rule, given, metavariables
+from ..core import Judgement, Rule, given, metavariables, unless
 from ..core.nameless import Name
 from .bounds import bounded
 from .environments import (
@@ -69,6 +69,9 @@ from .syntax import (
 
 typeo = Judgement("typeo", "⊢ {e} : {T}", routine=True, e=term, T=type_)
 typing = Judgement("typing", "{G} ⊢ {e} : {T}", subject="e", G=environment, e=term, T=type_)
+ill_formed = Judgement(
+    "ill_formed", "{G} ⊢ {T} is ill formed", routine=True, G=environment, T=type_
+)
 opens, closes, avoids = quantifiers.opens, quantifiers.closes, quantifiers.avoids
 expects = quantifiers.expects
 
@@ -76,6 +79,7 @@ G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
 x, y, l, e, e1, e2 = metavariables("x y l e e1 e2")
 T, T1, T2, X, n, k, q = metavariables("T T1 T2 X n k q")
 
+KINDED = "each name in a type must be bound, and used at its own kind"
 HELD = "a value's qualifier must be above those of its parts"
 
 
@@ -83,9 +87,15 @@ HELD = "a value's qualifier must be above those of its parts"
 def program() -> Rule:
     return given(
         closed(G),
-        kinded(G, TYPE, T).because("a name cannot escape in the type of the whole program"),
+        unless(ill_formed(G, T)).because("a program's type must be closed and well kinded"),
         typing(G, e, T),
     ).conclude(typeo(e, T))
+
+
+@ill_formed.rule("Ill-Formed")
+def _() -> Rule:
+    # This looks only at what is known beforehand. Each rule answers for what it adds to the type.
+    return given(unless(kinded(G, TYPE, T))).conclude(ill_formed(G, T))
 
 
 @typing.rule("Var")
@@ -100,14 +110,17 @@ def _() -> Rule:
 
 @typing.rule("Ascribe")
 def ascription() -> Rule:
-    return given(kinded(G, TYPE, T), typing(G, e, T)).conclude(typing(G, Ascribe(e, T), T))
+    return given(
+        kinded(G, TYPE, T).because(KINDED),
+        typing(G, e, T),
+    ).conclude(typing(G, Ascribe(e, T), T))
 
 
 @typing.rule("Lam", weight=2)
 def abstraction() -> Rule:
     return given(
         kinded(G, QUAL, q),
-        kinded(G, TYPE, T1),
+        kinded(G, TYPE, T1).because(KINDED),
         capture(G, q, G1),
         assume(G1, x, T1, G2),
         typing(G2, e, T2),
