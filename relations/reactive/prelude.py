@@ -1,7 +1,7 @@
 """The types, constructors and values that every program starts with."""
 
-from ..core import TEXT, Bind, Empty, Judgement, Term
-from ..core.inspection import YES
+from ..core import TEXT, Bind, Empty, Judgement, Term, metavariables
+from ..core.inspection import ANSWER, NO, VIEW, YES, Solved, Unsolved
 from .hypotheses import ConstructorOf, Definition, Former
 from .syntax import OPERATORS, Field, operator
 from .types import (
@@ -29,6 +29,7 @@ from .types import (
     UnitType,
     type_,
 )
+from .unknowns import Existential, Universal
 
 _a, _b = TypeVariable("a"), TypeVariable("b")
 
@@ -82,6 +83,17 @@ BUILTINS = {
 builtin = Judgement("builtin", "{x} : {A} ∈ prelude", routine=True, x=TEXT, A=type_)
 for _name, _type in BUILTINS.items():
     builtin.fact(f"Prelude-{_name}", _name, _type)
+
+narrowed = Judgement("narrowed", "{A} may meet {V}", routine=True, named=ANSWER, V=VIEW, A=type_)
+"""Where search must choose a name, it tries only those with the connective of its goal."""
+
+A, A1, B, B1, V = metavariables("A A1 B B1 V")
+
+narrowed.fact("Named", YES, V, A)
+for _view in (Unsolved, Universal, Existential):
+    narrowed.fact(f"Any-For-{_view}", NO, _view(B), A)
+for _goal, _type in ((Arrow(B, B1), Arrow(A, A1)), (Gui(B), Gui(A)), (ALLOC, ALLOC)):
+    narrowed.fact(f"Only-{_goal[0]}", NO, Solved(_goal), _type)
 
 signature = Judgement("signature", "{op} : {A}² → {B}", routine=True, op=operator, A=type_, B=type_)
 for _symbols, _operand, _result in (

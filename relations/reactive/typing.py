@@ -22,7 +22,7 @@ from ..core import (
     unless,
 )
 from ..core.families import derive
-from ..core.inspection import stamp
+from ..core.inspection import is_solved, stamp
 from .chance import declaration_for, drawn, maybe_annotated, worth_matching, worth_more
 from .coverage import covers, row
 from .datatypes import constructs, declares
@@ -30,7 +30,7 @@ from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gi
 from .hypotheses import PURIFY, Abbreviation, Dynamic, Resource, Stable, assume, available
 from .kinding import abbreviates, define, kinded, or_nonlinear
 from .patterns import MISCOUNTED, arity, binds
-from .prelude import ALLOC, builtin, signature
+from .prelude import ALLOC, builtin, narrowed, signature
 from .syntax import (
     FALSE,
     TRUE,
@@ -89,7 +89,7 @@ from .types import (
     type_,
     types,
 )
-from .unknowns import exposed
+from .unknowns import exposed, view
 
 direct = Judgement(
     "direct", "{G} ⊢ {e} {d} {A} [{i}]", subject="e", G=SCOPE, e=term, d=direction, A=type_, i=INT
@@ -113,9 +113,9 @@ recursion = Judgement(
     "recursion", "{G}, rec {x} : {A} [{i}] = {G1}", G=SCOPE, x=name, A=type_, i=INT, G1=SCOPE
 )
 
-A, A1, As, B, C, D, F, F1, G, G1, K, M, T, U, X = metavariables("A A1 As B C D F F1 G G1 K M T U X")
-a, b, d, d1, d2, e, e1, e2, es, h, i, j, n, p = metavariables("a b d d1 d2 e e1 e2 es h i j n p")
-s, x = metavariables("s x")
+A, A1, As, B, C, D, F, F1, G, G1, K, M, T, U, V = metavariables("A A1 As B C D F F1 G G1 K M T U V")
+X, a, b, d, d1, d2, e, e1, e2, es, h, i, j, n = metavariables("X a b d d1 d2 e e1 e2 es h i j n")
+p, s, x = metavariables("p s x")
 answer, barriers, declared, earlier, op = metavariables("answer barriers declared earlier op")
 params, siblings, tag, text = metavariables("params siblings tag text")
 
@@ -134,7 +134,13 @@ def variable() -> Rule:
 
 @direct.rule("Builtin", weight=0.4)
 def prelude_name() -> Rule:
-    return given(builtin(x, A), gives(A, d, B)).conclude(direct(G, Builtin(x), d, B, i))
+    return given(
+        is_solved(x, answer),
+        view(B, V),
+        narrowed(answer, V, A),
+        builtin(x, A),
+        gives(A, d, B),
+    ).conclude(direct(G, Builtin(x), d, B, i))
 
 
 for _literal, _type in (
