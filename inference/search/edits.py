@@ -123,7 +123,8 @@ def hoist(program: Term, random: Random) -> Sketch:
 
 def ascribe(program: Term, form: Constructor, random: Random) -> Term:
     """Put one part inside an ascription, and leave the annotation to the rules."""
-    place = random.choice([place for place in places(program) if place.sort is form.sort])
+    found = [place for place in places(program) if place.sort is form.sort]
+    place = max(random.choices(found, k=2), key=lambda place: is_variable(place.term[0]))
     return place.replaced(form(*(place.term if s is form.sort else hole() for s in form.sorts)))
 
 

@@ -19,17 +19,17 @@ from relations.core.unknowns import unknowns
 
 from ..queries.answers import Answers
 from ..queries.problem import Problem
-from ..queries.running import Execution
 from ..syntax.errors import ParseError
 from . import edits
 from .coverage import Coverage, empty_coverage, marked
 from .oracle import Oracle
-from .samples import CHECK_STEPS, Unknowns, accepts, checked, fill_unconstrained, is_finished
+from .samples import Unknowns, accepts, checked, fill_unconstrained, is_finished
 from .sampling import Sampler
 from .sketches import bare, is_ascription, presented
+from .standards import Standards
 from .survey import Survey
 
-_ASCRIBED_SHARE = 0.12
+_ASCRIBED_SHARE = 0.15
 _TOLERANCE = 1 / 3  # of the size that was asked for
 _PATIENCE = 25  # attempts before a program is held to lower standards
 
@@ -84,6 +84,7 @@ class Generator:
         self.budget = budget
         self.random = Random(str(seed))
         self.sampler = Sampler(self.system, self.random, self.type)
+        self._standards = Standards(self.sampler, self.size)
         self._aim = float(self.size)  # what to ask for, so as to get `size` on average
         self._smallest: Term | None = None
         self._is_plain, forms = _traits(self.system)
@@ -114,7 +115,8 @@ class Generator:
             elif program := self._written(problem, draft is None):
                 reached = reached if draft is None and self._is_plain else size(program)
                 if abs(reached - self.size) <= slack:
-                    if (attempt > _PATIENCE or self._runs(problem)) and self._checks(program):
+                    is_lively = attempt > _PATIENCE or self._standards.admit(problem, program)
+                    if is_lively and self._checks(program):
                         self._aim += (self.size - reached) / 20
                         self._aim = min(max(self._aim, 0), 1.5 * self.size)
                         return self._sometimes_ascribed(program)
@@ -150,17 +152,6 @@ class Generator:
         program = problem.presented() if self._has_unwritten else problem.elaborated()
         return program if type(program) is Term or is_finished(program) else None
 
-    def _runs(self, problem: Problem) -> bool:
-        """A large program should do something. A few that stop at once are let through."""
-        wanted = min(3, self.size // 10)
-        if wanted < 2 or self.system.semantics is None or self.random.random() < 0.15:
-            return True
-        execution = Execution(self.system, problem.elaborated(), {}, Budget(CHECK_STEPS))
-        try:
-            return len(list(islice(execution, wanted + 1))) > wanted
-        except LimitError:
-            return True
-
     def _checks(self, program: Term) -> bool:
         try:
             return self._is_plain or accepts(self.system, program, self.type)
@@ -168,8 +159,12 @@ class Generator:
             return False
 
     def _sometimes_ascribed(self, program: Term) -> Term:
-        if not self._ascriptions or self.random.random() > _ASCRIBED_SHARE:
-            return program
+        share = _ASCRIBED_SHARE
+        while self._ascriptions and self.random.random() < share:
+            program, share = self._ascribed(program), 0.5
+        return program
+
+    def _ascribed(self, program: Term) -> Term:
         sketch = edits.ascribe(bare(program), self.random.choice(self._ascriptions), self.random)
         with suppress(LimitError, ParseError):
             if sample := checked(self.system, sketch, self.type):

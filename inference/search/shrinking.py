@@ -14,7 +14,7 @@ from relations.core.terms import make
 
 from ..queries.problem import Problem
 from . import edits
-from .samples import accepts, assignments, fill_unconstrained
+from .samples import Sample, accepts, assignments, fill_unconstrained
 from .sampling import Sampler
 from .sketches import Place, is_variable, names_in, places, rewritten
 from .targets import Finding, Target
@@ -38,13 +38,13 @@ class Shrinker:
     def __iter__(self) -> Iterator[None]:
         """Pause after each candidate. It ends when nothing smaller turns up."""
         while True:
-            before = self.best.sample.size
+            before = self.best
             for attempt in (self._systematically, self._at_random):
                 for _ in attempt():
                     yield
-                    if self.best.sample.size < before:
+                    if self.best is not before:
                         break
-                if self.best.sample.size < before:
+                if self.best is not before:
                     break
             else:
                 return
@@ -57,7 +57,7 @@ class Shrinker:
                 problem.machine.size = room
                 with suppress(LimitError):
                     for _ in islice(problem.machine.explore(problem.goal(finish())), _FILLINGS):
-                        if self._consider(problem, self.best.sample.size - 1):
+                        if self._consider(problem, _bulk(self.best.sample)):
                             break
                 yield
 
@@ -74,22 +74,29 @@ class Shrinker:
                 sketch = edits.splice(program, program, random)
             if problem := self._sampler.derive(sketch):
                 with suppress(LimitError):
-                    self._consider(problem, self.best.sample.size)
+                    self._consider(problem, (self.best.sample.size + 1, 0))
             yield
 
-    def _consider(self, problem: Problem, limit: int) -> bool:
-        if size(problem.elaborated()) > limit:
+    def _consider(self, problem: Problem, limit: tuple[int, int]) -> bool:
+        """Take the program just derived, if it has the fault and its bulk is below `limit`."""
+        if size(problem.elaborated()) > limit[0]:
             return False
         fill_unconstrained(problem, self._random)
         for sample in assignments(problem, self._random):
-            if sample.size <= limit:
-                run = self.judge.observe(sample)
-                if run.fault and accepts(self.system, sample.shown):
-                    self._latest = Finding(sample, run)
-                    if sample.size < self.best.sample.size:
-                        self.best = self._latest
-                    return True
+            if _bulk(sample) >= limit:
+                return False
+            run = self.judge.observe(sample)
+            if run.fault and accepts(self.system, sample.shown):
+                self._latest = Finding(sample, run)
+                if _bulk(sample) < _bulk(self.best.sample):
+                    self.best = self._latest
+                return True
         return False
+
+
+def _bulk(sample: Sample) -> tuple[int, int]:
+    """Of two programs of one size, the one with fewer variables is the plainer."""
+    return sample.size, len(places(sample.elaborated))
 
 
 def _reductions(program: Term) -> Iterator[tuple[Term, int]]:
@@ -97,7 +104,7 @@ def _reductions(program: Term) -> Iterator[tuple[Term, int]]:
     found = sorted(places(program), key=lambda place: -size(place.term))
     found = [place for place in found if size(place.term)]
     for place in found:
-        yield place.replaced(hole()), min(1, size(place.term) - 1)
+        yield place.replaced(hole()), 1
         for inner in _parts(place):
             if gain := size(place.term) - size(inner.term):
                 yield place.replaced(_rebound(inner.term, place.term, hole())), min(gain - 1, 2)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
-from relations.core import ALWAYS, OMITTED, Sort, Term
+from relations.core import ALWAYS, OMITTED, Names, Sort, Term
 from relations.core.renaming import bound_names
 from relations.core.sorts import Atoms, Constructor
 from relations.core.terms import make
@@ -132,6 +132,26 @@ def is_ascription(form: Constructor) -> bool:
 
 def names_in(term: Term) -> list[str]:
     return [part for part, sort in zip(term[1:], term[0].sorts, strict=True) if sort.is_names]
+
+
+def respelled(program: Term) -> Term:
+    """The program with the first names of the stock for its variables, in order of appearance."""
+    pending, spelling = [Place(program, program[0].sort)], {"_": "_"}
+    spaces = {s for form in program[0].sort.constructors if is_variable(form) for s in form.sorts}
+    while pending:
+        place = pending.pop()
+        if isinstance(place.sort, Names) and place.sort in spaces and place.term not in spelling:
+            spelling[place.term] = next(place.sort.fresh(spelling.values()))
+        elif place.sort.innermost.program:
+            pending += reversed(place.fields())
+
+    def rename(place: Place, parts: list[Any]) -> Term:
+        for position, sort in enumerate(parts[0].sorts, 1):
+            if sort.is_names and sort in spaces:
+                parts[position] = spelling[parts[position]]
+        return make(*parts)
+
+    return rewritten(program, rename)
 
 
 class Binding(NamedTuple):

@@ -8,7 +8,7 @@ from relations.core import OMITTED, LimitError, Term, hole
 
 from ..syntax.errors import ParseError
 from .samples import Sample, checked, is_finished
-from .sketches import Place, annotations
+from .sketches import Place, annotations, respelled
 from .targets import Finding, Target
 
 Parse = Callable[[str], Term]
@@ -31,7 +31,7 @@ def written(target: Target, finding: Finding, parse: Parse) -> Finding:
             if inferred := checked(target.system, place.replaced(hole())):
                 usual = place.same_in(inferred.elaborated).term
                 best = as_written(target, place.replaced(usual), parse) or best
-    return best
+    return as_written(target, respelled(best.sample.shown), parse) or best
 
 
 def as_written(target: Target, program: Term, parse: Parse) -> Finding | None:
