@@ -10,6 +10,7 @@ from typing import Any
 from immutables import Map
 
 from .machine import Machine
+from .markers import UNMARKED, markers_after
 from .primitives import needs_input, primitive
 from .sorts import ANY, LIST, Cons, Nil, Sort
 from .unification import unify
@@ -78,9 +79,7 @@ def _look(m: Machine, G: Any, x: Any, entry: Any, markers: Any) -> Any:
             index, latest = _index(m, G)
             if index is not None and x in index:
                 held, earlier = index[x]
-                passed = Nil
-                while markers is not None and latest is not earlier:
-                    passed, latest = (Cons, latest[0], passed), latest[1]
+                passed = Nil if markers is None else markers_after(m, earlier.depth, latest)
                 return _match(m, held, passed, entry, markers)
     if not found:
         m.clash = ("unbound", x)
@@ -98,7 +97,13 @@ def _each(m: Machine, found: list[Any], x: Any, entry: Any, markers: Any) -> Ite
 
 
 def _match(m: Machine, held: Any, passed: Any, entry: Any, markers: Any) -> bool:
-    return unify(m, held, entry) and (markers is None or unify(m, passed, markers))
+    if not unify(m, held, entry):
+        return False
+    if type(markers) is Var and markers.ref is None and markers.watch is None:
+        markers.ref = passed  # with no occurs check, which would cost as much as the list is long
+        m.trail.append(markers)
+        return True
+    return markers is None or unify(m, passed, markers)
 
 
 def _index(m: Machine, G: Any) -> tuple[Any, Any]:
@@ -113,10 +118,10 @@ def _index(m: Machine, G: Any) -> tuple[Any, Any]:
         node = walk(node[1])
     if type(node) is Var:
         return None, None
-    _, index, markers = m.notes.get(id(node), (node, Map(), None))
+    _, index, markers = m.notes.get(id(node), (node, Map(), UNMARKED))
     for node in reversed(path):
         if node[0] is Mark:
-            markers = node[2], markers
+            markers = markers.then(node[2])
         else:
             index = index.set(walk(node[2]), (node[3], markers))
         m.note(id(node), (node, index, markers))

@@ -20,18 +20,20 @@ class Sort:
 
     The constructors of a `program` sort count towards a program's size. Nothing inside an
     `opaque` sort (a context, say) can contain the whole, so the occurs check skips it. `letter`
-    names its unknowns in answers.
+    names its unknowns in answers. `summarised` is for the markers of a scope: see `markers.py`.
     """
 
     is_names = False
 
     def __init__(
-        self, name: str, *, letter: str = "", program: bool = False, opaque: bool = False
-    ) -> None:
+        self, name: str, *, letter: str = "", program: bool = False, opaque: bool = False,
+        summarised: bool = False,
+    ) -> None:  # fmt: skip
         self.name = name
         self.letter = letter or name[0]
         self.program = program
         self.opaque = opaque
+        self.summarised = summarised
         self.innermost: Sort = self
         self.constructors: list[Constructor] = []
         self.variable: Constructor | None = None

@@ -9,7 +9,7 @@ from ..core.memos import KNOWN, NEW, NOVELTY, attribute, implied
 from .indices import declare
 from .syntax import Dest, Incomplete, Lolli, One, Product, Sum, TypeVariable, level, levels, type_
 
-marker = Sort("marker")
+marker = Sort("marker", summarised=True)
 Drop = marker.form("Drop", "level {k}", k=level)
 """In a context: from here on, the level has been as low as `k`."""
 

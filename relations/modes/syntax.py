@@ -68,5 +68,5 @@ Assign = term.form("Assign", "{e1} := {e2}", level=2, e1=term, e2=term)
 Reuse = term.form("Reuse", "reuse {e1:3} with {e2:3}", level=2, e1=term, e2=term)
 Ascribe = term.form("Ascribe", "({e} : {A})", size=0, invented=False, e=term, A=moded)
 
-lock = Sort("lock")
+lock = Sort("lock", summarised=True)
 Lock = lock.form("Lock", "lock({l}, {o})", l=locality, o=linearity)
