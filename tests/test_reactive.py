@@ -129,6 +129,7 @@ def test_an_assumption_has_no_value_unless_the_prelude_has():
         ("fun f -> next f", "G I -> next (G I)", "f", ["time `0`", "time `1`"]),
         ("G(fun (next w) -> w)", "G(next I -o I)", "w", ["time `1`", "time `0`"]),
         ("let Some k = None in k", None, "let Some k = None in k", ["`None`"]),
+        ("match None begin None -> 0 end", None, "match None begin None -> 0 end", ["`Some _`"]),
         ("val f : num -> num\nlet f x = x + true\nin 0", "num", "true", ["bool", "num"]),
         ("G(mkButton)", None, "mkButton", ["`run`"]),
         ("G(fun w -> F (G w))", "G(I -o F (G I))", "w", ["hidden"]),

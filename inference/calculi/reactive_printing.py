@@ -9,7 +9,6 @@ from relations.core.sorts import to_list
 from relations.reactive import output, values
 from relations.reactive import syntax as s
 from relations.reactive import types as t
-from relations.reactive.prelude import PRELUDE
 from relations.reactive.widgets import numeral
 
 from ..syntax.printing import Layout, Part, declared, is_a, prints
@@ -18,7 +17,8 @@ from ..syntax.printing import Layout, Part, declared, is_a, prints
 _LEVELS = {
     s.OPERATORS[symbol][0]: levels
     for symbols, levels in {
-        "||": (2, 3, 2), "&&": (3, 4, 3), "= < <= > >=": (4, 4, 5), "+ -": (5, 5, 6), "*": (6, 6, 7),
+        "||": (2, 3, 2), "&&": (3, 4, 3), "= < <= > >=": (4, 4, 5), "+ -": (5, 5, 6),
+        "*": (6, 6, 7),
     }.items()
     for symbol in symbols.split()
 }  # fmt: skip
@@ -128,7 +128,7 @@ def _datatype(term: Term) -> Layout | None:
     if not (_is_list(params) and _is_list(fields)):
         return None
     itself = [] if b == "_" else ["μ", Part(b), ". "]
-    head = ["datatype ", Part(d), *_each(" ", params), " = ", *itself]
+    head: list[Any] = ["datatype ", Part(d), *_each(" ", params), " = ", *itself]
     return Layout(0, [*head, "[", *_each(" | ", fields)[1:], "] in ", Part(body)])
 
 
@@ -147,10 +147,9 @@ def _declaration(term: Any) -> list[Any] | None:
             of = [] if is_a(type, t.UnitType[0]) else [" of ", Part(type)]
             pieces += [" | " if number else " = ", Part(C), *of]
         return pieces
-    if is_a(term, s.Let) and is_a(term[1], s.PPureVar) and is_a(term[3], s.Box):
-        if is_a(term[2], s.Annotated) and is_a(term[2][1], t.Pure):
-            x = Part(term[1][1])
-            return ["val ", x, " : ", Part(term[2][1][1]), "\nlet ", x, " = ", Part(term[3][1])]
+    match term:
+        case (s.Let, (s.PPureVar, x), (s.Annotated, (t.Pure, type)), (s.Box, value), _):
+            return ["val ", Part(x), " : ", Part(type), "\nlet ", Part(x), " = ", Part(value)]
     return None
 
 

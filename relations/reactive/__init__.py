@@ -1,7 +1,7 @@
 """Time, purity and linear widgets: Krishnaswami's typing notes for AdjS."""
 
 from ..core import System
-from . import evaluation, linear  # noqa: F401  (they add rules to judgements declared elsewhere)
+from . import cases, declarations, evaluation, linear  # noqa: F401  (they add rules)
 from .machine import semantics
 from .programs import typeo
 from .properties import properties

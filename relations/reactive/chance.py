@@ -5,7 +5,22 @@ rules make some up, and the fields of datatypes too. They also hold back the mat
 `let`s, and arms that cannot be reached, which would be most of what search makes.
 """
 
-from ..core import ANY, INT, Cons, Judgement, ListOf, Nil, add, every, metavariables, neq, once
+from typing import Any
+
+from ..core import (
+    ANY,
+    INT,
+    Cons,
+    Judgement,
+    ListOf,
+    Nil,
+    Term,
+    add,
+    every,
+    metavariables,
+    neq,
+    once,
+)
 from ..core.families import derive
 from ..core.inspection import ANSWER, NO, YES, by_chance, is_solved
 from .coverage import NO_GAP, lacks, row
@@ -97,7 +112,7 @@ worth_matching.fact("Any-Arms", NO, M, A)
 derive("Drawn-Arms", worth_matching(YES, M, A), several(M), columns(A, As), every(testable)(As))
 several.fact("Several", Arm(p, e, M))
 columns.fact("One-Column", A, [A])
-columns.fact("Two-Columns", Product([A, B]), [A, B])
+derive("Two-Columns", columns(Product([A, B]), [A, B]), weight=2)
 
 worth_more.fact("Any-Arm", NO, shapes)
 derive("Drawn-Arm", worth_more(YES, shapes), once(lacks(shapes, g)), neq(g, NO_GAP))
@@ -159,22 +174,29 @@ derive(
     every(some_type)(parts, n1, Y),
 )
 
-for _label, _kind, _leaf in (
-    ("Variable", NONLINEAR, X), ("Bool", NONLINEAR, Bool), ("I", LINEAR, One), ("Window", LINEAR, WINDOW),
-    ("Polymorphic", NONLINEAR, Forall("b", UNSTATED, Arrow(TypeVariable("b"), TypeVariable("b")))),
-    ("Hidden", NONLINEAR, Exists("b", UNSTATED, TypeVariable("b"))),
-):  # fmt: skip
+_b = TypeVariable("b")
+for _label, (_kind, _leaf) in {
+    "Variable": (NONLINEAR, X),
+    "Bool": (NONLINEAR, Bool),
+    "Polymorphic": (NONLINEAR, Forall("b", UNSTATED, Arrow(_b, _b))),
+    "Hidden": (NONLINEAR, Exists("b", UNSTATED, _b)),
+    "I": (LINEAR, One),
+    "Window": (LINEAR, WINDOW),
+    "Restyling": (LINEAR, Forall("b", UNSTATED, Lolli(Dom(_b), Dom(_b)))),
+}.items():
     derive(f"Draw-{_label}", connective(0, _kind, X, _leaf, X, Nil), weight=1 + (_leaf is X))
 
+# Each kind and type, with the variable that its parts may mention, and the kinds of those parts.
+_CONNECTIVES: list[tuple[Any, Term, Any, list[Any]]] = [
+    *((gives, form(U), X, [(takes, U)]) for form, (takes, gives) in PREFIXES.items()),
+    *((of, form(U, U1), X, [(of, U), (of, U1)]) for form, of in ARROWS.items()),
+    *((of, form([U, U1]), X, [(of, U), (of, U1)]) for form, of in TUPLES.items()),
+    (K, Later(U), X, [(K, U)]),
+    (K, Exists("a", UNSTATED, U), _a, [(K, U)]),
+    (NONLINEAR, Applied("option", [U]), X, [(NONLINEAR, U)]),
+    (NONLINEAR, Forall("a", UNSTATED, Arrow(_a, U)), _a, [(NONLINEAR, U)]),
+    (LINEAR, Forall("a", UNSTATED, U), _a, [(LINEAR, U)]),
+]
 for _depth in range(1, _DEPTH + 1):
-    for _label, _kind, _type, _variable, _parts in (
-        *((form, gives, form(U), X, [(takes, U)]) for form, (takes, gives) in PREFIXES.items()),
-        *((form, kind, form(U, U1), X, [(kind, U), (kind, U1)]) for form, kind in ARROWS.items()),
-        *((form, kind, form([U, U1]), X, [(kind, U), (kind, U1)]) for form, kind in TUPLES.items()),
-        (Later, K, Later(U), X, [(K, U)]),
-        (Applied, NONLINEAR, Applied("option", [U]), X, [(NONLINEAR, U)]),
-        (Exists, K, Exists("a", UNSTATED, U), _a, [(K, U)]),
-        (Forall, NONLINEAR, Forall("a", UNSTATED, Arrow(_a, U)), _a, [(NONLINEAR, U)]),
-        ("Widgets", LINEAR, Forall("a", UNSTATED, Lolli(Dom(_a), Dom(_a))), _a, []),
-    ):
-        connective.fact(f"Draw-{_label}-{_depth}", _depth, _kind, X, _type, _variable, _parts)
+    for _number, (_kind, _type, _variable, _parts) in enumerate(_CONNECTIVES):
+        connective.fact(f"Draw-{_depth}.{_number}", _depth, _kind, X, _type, _variable, _parts)

@@ -22,6 +22,7 @@ from ..core import (
     unless,
 )
 from ..core.families import derive
+from ..core.inspection import ANSWER, NO, YES
 from .datatypes import member
 from .subtyping import as_long
 from .syntax import (
@@ -59,6 +60,10 @@ Gap = gap.form("Gap", "{p}", p=pattern)
 patterns = ListOf(pattern)
 
 covers = Judgement("covers", "{shapes:*, } cover", shapes=row)
+worth_ending = Judgement(
+    "worth_ending", "{shapes:*, } may end", routine=True, written=ANSWER, shapes=row
+)
+"""Search sees that a last pattern completes its match before it makes up the body."""
 lacks = Judgement("lacks", "{shapes:*, } miss {g}", routine=True, shapes=row, g=gap)
 escapes = Judgement("escapes", "{ps} escapes {rows}", routine=True, rows=matrix, ps=patterns)
 """`ps`, of which only the length is given, match values that no row matches."""
@@ -98,6 +103,9 @@ def _() -> Rule:
         eq(g, NO_GAP).because("the patterns do not cover `{g}`"),
     ).conclude(covers(shapes))
 
+
+worth_ending.fact("Written-Last", YES, shapes)
+derive("Invented-Last", worth_ending(NO, shapes), covers(shapes))
 
 lacks.fact("Catch-All", Cons(ANYTHING, shapes), NO_GAP)
 derive("Gap", lacks(shapes, Gap(p)), column(shapes, rows), escapes(rows, [p]))

@@ -86,7 +86,7 @@ INTRODUCES, RECURS = role.constant("Introduces", "introduces"), role.constant("R
 OTHER = role.constant("Other", "passes its goal on")
 plays = Judgement("plays", "{e} {r}", routine=True, waits="e", e=term, r=role)
 
-A, B, G, K, T, U, V, a, d, e, i, n = metavariables("A B G K T U V a d e i n")
+A, B, G, K, T, U, V, a, d, e, i, n = metavariables("A B G K T U V a ⇔ e i n")
 r, answer = metavariables("r answer")
 
 guess.fact("Given", CHECK, A)

@@ -166,7 +166,8 @@ _returns("E-Pure", Box(e), v, once(boxes(E, e, v)))
 _returns("E-Next", Next(e), Delayed(l), delays(E, e, S, l, S1), state=S1)
 
 for _term in (
-    Ascribe(e, U), LetType(a, K0, U, e), Datatype(a, params, a1, fields, e), Abstract(a, K0, e), File(e),
+    Ascribe(e, U), LetType(a, K0, U, e), Datatype(a, params, a1, fields, e), Abstract(a, K0, e),
+    File(e),
 ):  # fmt: skip
     step.fact(f"E-{_term[0]}", Eval(_term, E, K, S), Eval(e, E, K, S))
 

@@ -111,7 +111,7 @@ agree = Judgement(
 share = sharing(agree)
 
 A, A1, As, B, C, D, D1, D2, D3, F, F1, G, G1 = metavariables("A A1 As B C D D1 D2 D3 F F1 G G1")
-K, T, U, a, b, d, d1, d2, e, e1, e2, es, h, i = metavariables("K T U a b d d1 d2 e e1 e2 es h i")
+K, T, U, a, b, d, d1, d2, e, e1, e2, es, h, i = metavariables("K T U a b ⇔ ⇔1 ⇔2 e e1 e2 es h i")
 j, k, n, p, s, x = metavariables("j k n p s x")
 after, answer, barriers, left, old, right = metavariables("after answer barriers left old right")
 
@@ -130,7 +130,7 @@ def _() -> Rule:
     ).conclude(agree(Resource(x, A, i), left, right, left))
 
 
-@direct.rule("G", weight=1.5)
+@direct.rule("G", weight=3)
 def suspension() -> Rule:
     return given(
         guess(d, A),
@@ -253,7 +253,7 @@ def merging_with_token() -> Rule:
     ).conclude(linear_direct(D, TokenCons(e, e1, e2), d, Dom(A), i))
 
 
-@linear_direct.rule("L-If")
+@linear_direct.rule("L-If", weight=2)
 def conditional() -> Rule:
     return given(
         guess(d, A),
@@ -264,7 +264,7 @@ def conditional() -> Rule:
     ).conclude(linear_direct(D, If(e, e1, e2), d, A, i))
 
 
-@linear_direct.rule("L-Mu")
+@linear_direct.rule("L-Mu", weight=3)
 def fixed_point() -> Rule:
     return given(
         guess(d, A),

@@ -29,15 +29,17 @@ x, xs, y = metavariables("x xs y")
 ys, answer = metavariables("ys answer")
 
 
-def pairwise(relation: Judgement) -> Judgement:
+def pairwise(relation: Judgement, symbol: str) -> Judgement:
     """The relation holds between the elements of two lists of types."""
-    each = Judgement(f"pairwise {relation}", routine=True, As=types, Bs=types)
+    each = Judgement(
+        f"pairwise {relation}", f"{{As}} {symbol} {{Bs}}", routine=True, As=types, Bs=types
+    )
     each.fact("None-Left", Nil, Nil)
     derive("Each", each(Cons(A, As), Cons(B, Bs)), relation(A, B), each(As, Bs))
     return each
 
 
-subtypes, equivalents = pairwise(subtype), pairwise(equivalent)
+subtypes, equivalents = pairwise(subtype, "≤"), pairwise(equivalent, "≡")
 
 as_long.fact("Both-Empty", Nil, Nil)
 derive("Both-Longer", as_long(Cons(x, xs), Cons(y, ys)), as_long(xs, ys))

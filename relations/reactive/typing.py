@@ -12,7 +12,6 @@ from ..core import (
     Cons,
     Judgement,
     Mark,
-    Nil,
     Rule,
     add,
     eq,
@@ -22,41 +21,32 @@ from ..core import (
     unless,
 )
 from ..core.families import derive
-from ..core.inspection import is_solved, stamp
-from .chance import declaration_for, drawn, maybe_annotated, worth_matching, worth_more
-from .coverage import covers, row
-from .datatypes import constructs, declares
+from ..core.inspection import is_solved
+from .chance import maybe_annotated
+from .coverage import covers
+from .datatypes import constructs
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
-from .hypotheses import PURIFY, Abbreviation, Dynamic, Resource, Stable, assume, available
-from .kinding import abbreviates, define, kinded, or_nonlinear
+from .hypotheses import PURIFY, Dynamic, Resource, Stable, assume, available
 from .patterns import MISCOUNTED, arity, binds
 from .prelude import ALLOC, builtin, narrowed, signature
 from .syntax import (
     FALSE,
     TRUE,
     UNANNOTATED,
-    Abstract,
     Annotated,
     App,
-    Arm,
     Ascribe,
-    Assume,
     Binary,
     Box,
     Builtin,
-    Case,
     Construct,
-    Datatype,
     Embed,
-    File,
     If,
     Lam,
     Last,
-    LastArm,
     Let,
     LetAt,
     LetInt,
-    LetType,
     Loop,
     More,
     Mu,
@@ -69,7 +59,6 @@ from .syntax import (
     Tuple,
     Unit,
     Variable,
-    arm_list,
     name,
     term,
 )
@@ -82,7 +71,6 @@ from .types import (
     Num,
     Product,
     Pure,
-    Rigid,
     Stream,
     String,
     UnitType,
@@ -104,23 +92,16 @@ typing = opening(
 components = Judgement(
     "components", "{G} ⊢ {es} ⇐ {As:* × } [{i}]", subject="es", G=SCOPE, es=term, As=types, i=INT
 )
-cases = Judgement(
-    "cases", "{G} ⊢ {M} : {A} ⇐ {B} [{i}] after {earlier}", subject="M",
-    G=SCOPE, M=arm_list, A=type_, B=type_, i=INT, earlier=row,
-)  # fmt: skip
-"""The arms take an `A` to a `B`. With those of the `earlier` shapes, they cover."""
 recursion = Judgement(
     "recursion", "{G}, rec {x} : {A} [{i}] = {G1}", G=SCOPE, x=name, A=type_, i=INT, G1=SCOPE
 )
 
-A, A1, As, B, C, D, F, F1, G, G1, K, M, T, U, V = metavariables("A A1 As B C D F F1 G G1 K M T U V")
-X, a, b, d, d1, d2, e, e1, e2, es, h, i, j, n = metavariables("X a b d d1 d2 e e1 e2 es h i j n")
-p, s, x = metavariables("p s x")
-answer, barriers, declared, earlier, op = metavariables("answer barriers declared earlier op")
-params, siblings, tag, text = metavariables("params siblings tag text")
+A, A1, As, B, C, D, F, F1, G, G1, T, U, V, X, d = metavariables("A A1 As B C D F F1 G G1 T U V X ⇔")
+d1, d2, e, e1, e2, es, h, i, j, n, p, s, x = metavariables("⇔1 ⇔2 e e1 e2 es h i j n p s x")
+answer, barriers, op, siblings, tag, text = metavariables("answer barriers op siblings tag text")
 
 
-@direct.rule("Var")
+@direct.rule("Var", weight=3)
 def variable() -> Rule:
     return given(
         lookup_past(G, x, Slot(n, h), barriers),
@@ -153,7 +134,7 @@ for _literal, _type in (
     derive(_literal[0].name, direct(G, _literal, d, _type, i))
 
 
-@direct.rule("Operator", weight=0.5)
+@direct.rule("Operator", weight=0.2)
 def operation() -> Rule:
     return given(
         signature(op, A, B),
@@ -163,7 +144,7 @@ def operation() -> Rule:
     ).conclude(direct(G, Binary(op, e1, e2), d, C, i))
 
 
-@direct.rule("Lam", weight=2)
+@direct.rule("Lam", weight=3)
 def abstraction() -> Rule:
     return given(
         annotates(G, NONLINEAR, T, d1, A1),
@@ -221,7 +202,7 @@ def purity() -> Rule:
     ).conclude(direct(G, Box(e), d, Pure(A), i))
 
 
-@direct.rule("Mu", weight=0.4)
+@direct.rule("Mu", weight=0.25)
 def fixed_point() -> Rule:
     return given(
         guess(d, A),
@@ -244,7 +225,7 @@ def loop() -> Rule:
     ).conclude(direct(G, Loop(x, p, e), d, A, i))
 
 
-@direct.rule("Tuple", weight=2)
+@direct.rule("Tuple", weight=5)
 def tuple_() -> Rule:
     return given(
         arity(es, As).because(MISCOUNTED),
@@ -273,7 +254,7 @@ def construction() -> Rule:
     ).conclude(direct(G, Construct(tag, e), d, Data(D, As), i))
 
 
-@direct.rule("If", weight=0.5)
+@direct.rule("If", weight=0.2)
 def conditional() -> Rule:
     return given(
         guess(d, A),
@@ -296,37 +277,6 @@ def let() -> Rule:
     ).conclude(direct(G, Let(p, T, e1, e2), d, B, i))
 
 
-@direct.rule("Case")
-def case() -> Rule:
-    return given(
-        guess(d, B),
-        drawn(M, answer),
-        worth_matching(answer, M, A),
-        typing(G, e, SYNTH, A, i),
-        cases(G, M, A, B, i, Nil),
-    ).conclude(direct(G, Case(e, M), d, B, i))
-
-
-@cases.rule("Arm", weight=30)
-def _() -> Rule:
-    return given(
-        binds(G, p, A, i, G1, s),
-        drawn(M, answer),
-        worth_more(answer, Cons(s, earlier)),
-        typing(G1, e, CHECK, B, i),
-        cases(G, M, A, B, i, Cons(s, earlier)),
-    ).conclude(cases(G, Arm(p, e, M), A, B, i, earlier))
-
-
-@cases.rule("Last-Arm", weight=30)
-def _() -> Rule:
-    return given(
-        binds(G, p, A, i, G1, s),
-        covers(Cons(s, earlier)),
-        typing(G1, e, CHECK, B, i),
-    ).conclude(cases(G, LastArm(p, e), A, B, i, earlier))
-
-
 @direct.rule("Ascribe")
 def ascription() -> Rule:
     return given(
@@ -334,46 +284,3 @@ def ascription() -> Rule:
         typing(G, e, d1, A, i),
         gives(A, d, B),
     ).conclude(direct(G, Ascribe(e, U), d, B, i))
-
-
-@direct.rule("Let-Type", weight=0.05)
-def abbreviation() -> Rule:
-    return given(
-        declaration_for(LetType(a, K, U, e)),
-        abbreviates(G, a, K, U, G1),
-        typing(G1, e, d, A, i),
-    ).conclude(direct(G, LetType(a, K, U, e), d, A, i))
-
-
-@direct.rule("Datatype", weight=0.1)
-def datatype() -> Rule:
-    return given(
-        declaration_for(Datatype(a, params, b, declared, e)),
-        enclosed(d, A, d1),
-        declares(G, a, params, b, declared, G1),
-        typing(G1, e, d1, A, i),
-    ).conclude(direct(G, Datatype(a, params, b, declared, e), d, A, i))
-
-
-@direct.rule("Abstract")
-def abstract_type() -> Rule:
-    return given(
-        enclosed(d, A, d1),
-        or_nonlinear(K),
-        stamp(n),
-        define(G, a, Abbreviation(K, Rigid(a, n)), G1),
-        typing(G1, e, d1, A, i),
-    ).conclude(direct(G, Abstract(a, K, e), d, A, i))
-
-
-@direct.rule("Assume")
-def assumption() -> Rule:
-    return given(
-        kinded(G, NONLINEAR, U, A),
-        enclosed(d, B, d1),
-        assume(G, x, Stable(A, i), G1),
-        typing(G1, e, d1, B, i),
-    ).conclude(direct(G, Assume(x, U, e), d, B, i))
-
-
-derive("File", direct(G, File(e), d, A, i), typing(G, e, d, A, i))

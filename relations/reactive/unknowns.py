@@ -131,7 +131,7 @@ for _form in QUANTIFIERS:
 def scope() -> Rule:
     return given(
         unless(younger(a, k, n)).because(
-            "the type {a} would leave its scope: it is younger than the type being worked out here"
+            "the type {a} is made inside this, but would be needed outside its scope"
         )
     ).conclude(in_scope(a, k, n))
 
