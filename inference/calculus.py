@@ -171,7 +171,7 @@ class Calculus:
         return Answers.of(search, Budget(budget, seconds))
 
     def mutants(
-        self, property: Any = "safety", seconds: float = 5, seed: int | None = None,
+        self, property: Any = "safety", seconds: float = 10, seed: int | None = None,
         workers: int = 1, *, rules: Iterable[Rule | str] | None = None, budget: float = inf,
     ) -> "Mutants":  # fmt: skip
         """Drop each premise of each typing rule (or of `rules`) in turn, and `refute` the result.

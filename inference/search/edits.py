@@ -30,6 +30,7 @@ class Sketch:
     hints: Mapping[str, Term | None] = field(default_factory=dict)
     scope: Sequence[tuple[str, Constructor]] = ()  # the names bound round `HOLE`, and by what
     has_late: bool = False
+    repeats: bool = False  # whether it favours variables that have been mentioned already
     is_straight: bool = False  # whether it must be filled with a chain of bindings
 
     @property

@@ -21,6 +21,7 @@ from .targets import Judge
 if TYPE_CHECKING:
     from ..calculus import Calculus
 
+_PATIENCE = 200
 _MISUSES = (AttributeError, IndexError, KeyError, TypeError)
 """What a primitive may raise when it is given terms that the dropped premise kept out."""
 
@@ -143,6 +144,13 @@ class Novelty:
         return run
 
 
+class _MutantSearch(Search):
+    def is_hopeless(self) -> bool:
+        """The rules give up again and again, and have yet to accept anything new."""
+        admitted = any(tally.promising for tally in self.tallies)
+        return not admitted and sum(tally.undecided for tally in self.tallies) > _PATIENCE
+
+
 def tried_mutant(
     original: "Calculus", rule: Rule, premise: int, property: Any, seconds: float, steps: float,
     seed: int,
@@ -153,7 +161,7 @@ def tried_mutant(
         return Mutant(rule, premise, error=error.message)
     target, name = target_for(mutant.system, property, None)
     target = replace(target, judge=Novelty(original.system, target.judge), favoured=(rule.name,))
-    search = Search(target, name, seed, mutant.parse)
+    search = _MutantSearch(target, name, seed, mutant.parse)
     try:
         report = search.run(seconds, steps)
     except _MISUSES as error:

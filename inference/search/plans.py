@@ -78,12 +78,15 @@ class Descent(Machine):
         self.plans: dict[Var, Subterm | Hole] = {}  # an unknown's parent, unless it is a hole
         self.latest: Subterm | Hole = _ANYTHING_SMALL  # for the children of a rule with no rival
         self.mentioned: set[Any] = set()
+        self.shyness = 8.0  # how much less likely a variable is, once it has been mentioned
         self.arrange = self._unmentioned_first
 
     def _unmentioned_first(self, bindings: list[Any]) -> Iterator[Any]:
-        mentioned, random = self.mentioned, self.random
+        mentioned, random, shyness = self.mentioned, self.random, self.shyness
         if len(bindings) > 1:
-            bindings.sort(key=lambda binding: random() * (8 if binding[0] in mentioned else 1))
+            bindings.sort(
+                key=lambda binding: random() * (shyness if binding[0] in mentioned else 1)
+            )
         for binding in bindings:
             if binding[0] not in mentioned:
                 mentioned.add(binding[0])

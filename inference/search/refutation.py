@@ -74,7 +74,7 @@ class Search:
         try:
             for finding in self._attempts():
                 self.finding, now = finding, monotonic()
-                if finding or now >= deadline or self.spent >= steps:
+                if finding or now >= deadline or self.spent >= steps or self.is_hopeless():
                     break
                 if progress and now - reported >= _PROGRESS_PERIOD:
                     reported = now
@@ -86,6 +86,10 @@ class Search:
         if self.finding:
             self.finding = written(self.target, self.finding, self.parse)
         return self.report()
+
+    def is_hopeless(self) -> bool:
+        """Whether to stop early. Nothing is, unless a subclass knows better."""
+        return False
 
     def _attempts(self) -> Iterator[Finding | None]:
         """What each attempt finds. It ends only if every program has been tested."""

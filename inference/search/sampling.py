@@ -59,6 +59,8 @@ class Sampler:
             m.plans[holes[name]] = Hole(hint=hint and enter(hint))
             m.mentioned.update(names_in(hint) if hint else ())
         m.is_straight |= sketch.is_straight
+        if sketch.repeats:
+            m.shyness = 0.3
         if sketch.has_late:
             m.plans[holes[LATE]] = Hole(is_late=True)
         duties = [name for name, form in sketch.scope if form not in self.steering.lax]

@@ -21,6 +21,7 @@ from .targets import Finding, Target
 
 _STEPS_A_SKETCH = 20_000
 _FILLINGS = 12  # of one sketch
+_TWO_AT_ONCE = 10  # the largest program on which pairs of changes are tried
 _RANDOM_EDITS = 150  # in a row that find nothing smaller
 
 
@@ -119,6 +120,12 @@ def _reductions(program: Term) -> Iterator[tuple[Term, int]]:
         for inner in _parts(place)[:4]:  # what is gone may have used up a variable, or bound one
             if size(inner.term) < size(place.term):
                 yield _without_variables(place.replaced(inner.term)), 0
+    for place in found if size(program) <= _TWO_AT_ONCE else ():
+        for inner in _parts(place)[:2]:  # what is gone may have taken a value apart
+            reduced = place.replaced(_rebound(inner.term, place.term, hole()))
+            if not reduced[0].is_hole:
+                others = (other for other in places(reduced) if other.parent)
+                yield from ((o.replaced(hole()), 2) for o in others if 2 <= size(o.term) <= 4)
 
 
 def _parts(place: Place) -> list[Place]:

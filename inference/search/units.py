@@ -5,6 +5,7 @@ does depends on its arguments alone, so units can run in any order, or in differ
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import count
 from random import Random
 
@@ -132,7 +133,7 @@ class Campaign(Unit):
     def __iter__(self) -> Iterator[Finding | None]:
         for _ in range(_TRIALS):
             before = self._sampler.spent
-            sketch = self._sketch()
+            sketch = replace(self._sketch(), repeats=self.random.random() < 0.4)
             problem = self._sampler.derive(sketch)
             self._is_doubtful = sketch.has_late
             self.tally.spent += self._sampler.spent - before
@@ -143,8 +144,9 @@ class Campaign(Unit):
         random = self.random
         special = [pool for pool in (self._promising, self._aimed, self._leads) if pool]
         pool = random.choice([self._pool, *special, *special])
-        if not pool or (pool is self._pool and random.random() < 0.2):
-            return edits.blank(random.randint(3, 20))
+        if not pool or random.random() < (0.1 if self._leads or self._aimed else 0.3):
+            # Small programs are quick to test, so they come first.
+            return edits.blank(random.randint(3, min(6 + self.tally.coverage.programs // 40, 20)))
         parent = pool.choose()
         program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
         if random.random() < (parent.size / _MAX_SIZE) ** 1.5:
