@@ -97,7 +97,7 @@ class Kinding:
             else:
                 inner = (Cons, part[1], binders) if part[0] in self.types.binders else binders
                 pending += [(*field, inner) for field in zip(part[1:], part[0].sorts, strict=True)]
-        m.budget.spend(len(seen) >> 2)
+        m.budget.spend(len(seen))
         return True
 
     def _is_inhabited(self, sort: Sort, D: Any, binders: Any) -> bool:

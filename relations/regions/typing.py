@@ -116,7 +116,7 @@ def ascription() -> Rule:
     ).conclude(typing(G, Ascribe(e, T), T))
 
 
-@typing.rule("Lam", weight=2)
+@typing.rule("Lam")
 def abstraction() -> Rule:
     return given(
         kinded(G, QUAL, q),
@@ -253,7 +253,7 @@ def case() -> Rule:
     ).conclude(typing(G, Case(e, x, e1, y, e2), T))
 
 
-@typing.rule("Poly", weight=2)
+@typing.rule("Poly")
 def type_abstraction() -> Rule:
     return given(
         kinded(G, QUAL, q),
