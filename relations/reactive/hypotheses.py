@@ -56,7 +56,7 @@ Definition = meaning.form(
 )
 """It is bound under its datatype's stamp, where nothing shadows it."""
 
-barrier = Sort("barrier")
+barrier = Sort("barrier", summarised=True)
 PURIFY, GUI_EDGE = barrier.constant("Purify", "purify"), barrier.constant("GuiEdge", "G")
 
 assume = Judgement(
