@@ -5,6 +5,8 @@ and after the term that it types, and a split only passes the first term's "afte
 What a usage is, and what may follow what, is for each calculus to say.
 """
 
+from typing import Any
+
 from .core import (
     ANY,
     INT,
@@ -20,11 +22,9 @@ from .core import (
     Nil,
     Rule,
     Sort,
-    Term,
     add,
     axiom,
     eq,
-    function,
     get,
     given,
     hole,
@@ -32,7 +32,10 @@ from .core import (
     metavariables,
     put,
 )
-from .core.sorts import to_list
+from .core.machine import Machine
+from .core.primitives import needs_input, primitive
+from .core.sorts import from_list
+from .core.unknowns import Var, identical, items, walk
 
 CONTEXT = Sort("context", letter="Γ", opaque=True)
 LEDGER = Sort("ledger", opaque=True)
@@ -139,9 +142,23 @@ def _() -> Rule:
     ).conclude(_change(Ledger(U0, changed), slot, old, new, L1))
 
 
-@function(left=ListOf(INT), right=ListOf(INT), depth=INT, slots=ListOf(INT))
-def _either_changed(left: Term, right: Term, depth: int) -> list[int]:
-    return sorted({slot for slot in to_list(left) + to_list(right) if slot < depth})
+@needs_input
+@primitive(depth=INT, before=LEDGER, left=LEDGER, right=LEDGER, slots=ListOf(INT))
+def _either_changed(m: Machine, depth: Any, before: Any, left: Any, right: Any, slots: Any) -> Any:
+    """The slots outside the branches whose usage either of them has really changed."""
+    ledgers = [
+        ledger if type(ledger) is Var else walk(ledger[1]) for ledger in (before, left, right)
+    ]
+    if missing := [part for part in (depth, *ledgers) if type(part) is Var]:
+        return (missing[0],)
+    old, *arms = ledgers
+    logged = {walk(slot) for log in (left[2], right[2]) for slot in items(log)}
+    changed = [
+        slot
+        for slot in sorted(logged)
+        if slot < depth and not all(identical(old[slot], arm[slot]) for arm in arms)
+    ]
+    return m.unify(slots, from_list(changed))
 
 
 def sharing(join: Judgement) -> Judgement:
@@ -171,7 +188,7 @@ def sharing(join: Judgement) -> Judgement:
     @branches.rule("Branches")
     def _() -> Rule:
         return given(
-            _either_changed(changed1, changed2, n, slots),
+            _either_changed(n, L0, Ledger(U1, changed1), Ledger(U2, changed2), slots),
             merge(slots, U1, U2, L0, L),
         ).conclude(branches(n, L0, Ledger(U1, changed1), Ledger(U2, changed2), L))
 

@@ -171,4 +171,4 @@ def _print_environment(term: Term) -> Any:
 
 
 _grammar = Path(__file__).with_suffix(".lark")
-regions = Calculus(system, Grammar(_grammar, system.constructors, _ACTIONS, QualifierLexer))  # type: ignore[arg-type]
+regions = Calculus(system, Grammar(_grammar, system.constructors, _ACTIONS, QualifierLexer))

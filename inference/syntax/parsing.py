@@ -66,7 +66,7 @@ class Grammar:
         text: str | Path,
         forms: Iterable[Constructor],
         actions: Mapping[str, Callable[..., Any]] | None = None,
-        lexer: str = "basic",
+        lexer: Any = "basic",
     ) -> None:
         self.text = text
         self.lexer = lexer

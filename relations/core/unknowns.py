@@ -6,7 +6,7 @@ from typing import Any
 from immutables import Map
 from unification import Var as LogicVariable
 
-from .sorts import ALWAYS, ANY, OMITTED, Sort, as_term
+from .sorts import ALWAYS, ANY, OMITTED, Cons, Sort, as_term
 from .terms import OpenTerm, Term, rebuild, remake
 
 
@@ -36,6 +36,13 @@ def walk(term: Any) -> Any:
     while type(term) is Var and term.ref is not None:
         term = term.ref
     return term
+
+
+def items(listed: Any) -> Iterator[Any]:
+    """The items of an engine list whose length is known."""
+    while (listed := walk(listed))[0] is Cons:
+        yield listed[1]
+        listed = listed[2]
 
 
 def parts(term: Any, sort: Sort = ANY) -> Iterator[tuple[Any, Sort]]:
