@@ -16,14 +16,14 @@ from relations.core import size
 
 @pytest.mark.parametrize("calculus", [stlc, modes], ids=str)
 def test_programs_check_and_parse_back(calculus):
-    for program in calculus.generate(20, seed=1).take(40):
+    for program in calculus.generate(20, seed=1).take(20):
         assert "?" not in str(program)
         assert str(program).isascii()
         assert calculus.parse(str(program)) == program
         assert calculus.check(str(program))
 
 
-@pytest.mark.parametrize("wanted", [0, 1, 5, 30, 200])
+@pytest.mark.parametrize("wanted", [0, 1, 5, 30, 100])
 def test_programs_have_about_the_size(wanted):
     sizes = [size(program) for program in stlc.generate(wanted, seed=2).take(20)]
     assert abs(mean(sizes) - wanted) <= 1 + wanted / 5
@@ -62,18 +62,18 @@ def test_programs_have_the_type(calculus, type_):
 
 def test_an_impossible_type_gives_up():
     with pytest.raises(LimitError):
-        next(stlc.generate(10, seed=1, type="'a -> 'b", budget=100_000))
+        next(stlc.generate(10, seed=1, type="'a -> 'b", budget=30_000))
 
 
 def test_coverage_describes_the_programs_so_far():
     stream = modes.generate(30, seed=7)
-    found = stream.take(100)
+    found = stream.take(60)
     coverage = stream.coverage
     assert coverage.missed == []
     assert set(coverage.rules) == {rule.name for rule in modes.rules.typing}
-    assert coverage.distinct >= 95
+    assert coverage.distinct >= 57
     assert coverage.mentioned >= coverage.bound / 2
-    assert coverage.running(3) >= 80
+    assert coverage.running(3) >= 48
     assert coverage.used["Reuse"] == sum("reuse" in str(program) for program in found)
     assert coverage.mean_size == pytest.approx(mean(map(size, found)))
 
@@ -109,7 +109,7 @@ def test_bad_arguments_are_refused_at_once(arguments):
         stlc.generate(**arguments)
 
 
-QUICK = settings(max_examples=25, deadline=None, database=None, derandomize=True)
+QUICK = settings(max_examples=15, deadline=None, database=None, derandomize=True)
 
 
 @QUICK

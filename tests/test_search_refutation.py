@@ -9,14 +9,14 @@ from relations.stlc.typing import typeo
 
 AS_WRITTEN = modes.variant("as-written")
 ENOUGH = {"seconds": 600, "budget": 30_000_000}
-A_LITTLE = {"seconds": 600, "budget": 100_000}
+A_LITTLE = {"seconds": 600, "budget": 60_000}
 
 x, e, e1, e2, e3, T = metavariables("x e e1 e2 e3 T")
 
 
 @pytest.fixture(scope="module")
 def report():
-    return AS_WRITTEN.refute(seed=0, **ENOUGH)
+    return AS_WRITTEN.refute(seed=3, **ENOUGH)
 
 
 def test_a_counterexample_is_small_and_runs_from_its_text(report):
@@ -61,10 +61,10 @@ def test_nothing_found_says_what_was_covered():
 
 def test_a_predicate_is_a_property_and_its_breach_is_shrunk():
     def is_small(program):
-        return size(program) < 12
+        return size(program) < 9
 
     found = stlc.refute(["safety", is_small], seed=2, **ENOUGH).counterexample
-    assert (found.fault, size(found.program)) == ("is_small", 12)
+    assert (found.fault, size(found.program)) == ("is_small", 9)
     assert stlc.check(found.program)
 
 

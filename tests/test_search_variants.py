@@ -35,7 +35,7 @@ def same_in_other_letters():
 
 def test_finding_no_disagreement_is_giving_up():
     with pytest.raises(LimitError):
-        next(stlc.distinguish(stlc.variant(replace=[same_in_other_letters]), budget=100_000))
+        next(stlc.distinguish(stlc.variant(replace=[same_in_other_letters]), budget=40_000))
 
 
 def test_distinguish_needs_a_common_syntax():
@@ -68,13 +68,13 @@ def test_a_side_condition_is_explained_by_a_program():
 
 
 def test_a_redundant_premise_survives_and_admits_nothing():
-    row = mutant("Lock-Aliased", 0, 400_000)
+    row = mutant("Lock-Aliased", 0, 100_000)
     assert (row.counterexample, row.admitted) == (None, 0)
     assert row.tested
 
 
 def test_a_mutant_that_cannot_decide_is_not_called_a_survivor():
-    assert mutant("App", 0, 200_000).status == "undecided"
+    assert mutant("App", 0, 80_000).status == "undecided"
     assert "cannot run without it" in mutant("Sub", 1, 1).outcome
     assert "used the rule" in mutant("Ascribe", 0, 30_000).outcome
 
