@@ -17,10 +17,10 @@ from ..core import (
     NO_ENTRIES,
     TABLE,
     Judgement,
-    Nil,
     Rule,
     Sort,
     add,
+    every,
     function,
     given,
     hole,
@@ -29,7 +29,6 @@ from ..core import (
 from ..core.alternatives import CONDITION, And, AtMost, Never, Or
 from ..core.nameless import type_name
 from .bounds import bounded, dropped
-from .closures import OUTSIDE, Closures, closures, crosses, encloses
 from .syntax import R, kind, kinding, name, qualifier, type_
 
 usage = Sort("usage")
@@ -38,13 +37,11 @@ Used = usage.form("Used", "used", depth=INT, rival=CONDITION, outside=usage)
 """Last used in an arm that is `depth` branches deep, whose `rival` arm has that slack."""
 
 environment = Sort("environment", letter="Γ", opaque=True)
-Env = environment.form(
-    "Env", "{D}; {G}", D=TABLE, G=ANY, C=closures, arm=usage, s0=CONDITION, s1=CONDITION
-)
-"""A term inside the closures `C`, whose uses are recorded as `arm`. The slack is `s0` before the
-term, and `s1` after it."""
+Env = environment.form("Env", "{D}; {G}", D=TABLE, G=ANY, arm=usage, s0=CONDITION, s1=CONDITION)
+"""A term whose uses are recorded as `arm`. The slack is `s0` before the term, and `s1` after it."""
 
-Assumption = Sort("assumption").form("Assumption", "{T}", T=type_, depth=INT)
+closure = Sort("closure", summarised=True)
+Closure = closure.form("Closure", "closure({q})", q=qualifier)
 
 
 def _judgement(name: str, notation: str, routine: bool = True, **fields: Sort) -> Judgement:
@@ -68,6 +65,7 @@ declare = _judgement("declare", "{G}, {n} : {k} = {G1}", n=type_name, k=kind, G1
 kinded = _judgement("kinded", "{G} ⊢ {X} : {k}", k=kind, X=ANY)
 argument = _judgement("argument", "{G} ⊢ {X} : {k}", k=kind, X=ANY)
 
+captured = Judgement("captured", "{T} is captured by {closure}", closure=closure, T=type_)
 follows = Judgement("follows", "{T} is used after it was {u}", waits="u", u=usage, T=type_)
 released = Judgement(
     "released", "{x} : {T} ends {u}", waits="u", u=usage, x=ANY, T=type_, s=CONDITION
@@ -86,31 +84,32 @@ either, both = (
 branch = contexts.sharing(join)
 
 D, D1, G, G1, G2, T, X, x, n, k, q = metavariables("D D1 G G1 G2 T X x n k q")
-B, C, C1 = metavariables("B C C1")
 s, s0, s1, s2, s3, s4 = metavariables("s s0 s1 s2 s3 s4")
-arm, u, left, right, d, d1, d2, sign = metavariables("arm u left right d d1 d2 sign")
+arm, u, left, right, d, d1, d2, sign, closures = metavariables(
+    "arm u left right d d1 d2 sign closures"
+)
 
 _TRUNK = Used(1, Never, Unused)
-closed.fact("Closed", Env(NO_ENTRIES, contexts.CLOSED, OUTSIDE, _TRUNK, Never, hole()))
+closed.fact("Closed", Env(NO_ENTRIES, contexts.CLOSED, _TRUNK, Never, hole()))
 
 
 @empty.rule("Empty")
 def _() -> Rule:
-    return given(contexts.nothing_used(G)).conclude(empty(Env(D, G, C, arm, s, s)))
+    return given(contexts.nothing_used(G)).conclude(empty(Env(D, G, arm, s, s)))
 
 
 @split.rule("Split")
 def _() -> Rule:
     return given(contexts.split(G, G1, G2)).conclude(
-        split(Env(D, G, C, arm, s0, s2), Env(D, G1, C, arm, s0, s1), Env(D, G2, C, arm, s1, s2))
+        split(Env(D, G, arm, s0, s2), Env(D, G1, arm, s0, s1), Env(D, G2, arm, s1, s2))
     )
 
 
 @share.rule("Share")
 def _() -> Rule:
-    whole = Env(D, G, C, Used(d, s, u), s0, s4)
-    first = Env(D, G1, C, Used(d1, s2, Used(d, s, u)), Never, s1)
-    second = Env(D, G2, C, Used(d1, s1, Used(d, s, u)), Never, s2)
+    whole = Env(D, G, Used(d, s, u), s0, s4)
+    first = Env(D, G1, Used(d1, s2, Used(d, s, u)), Never, s1)
+    second = Env(D, G2, Used(d1, s1, Used(d, s, u)), Never, s2)
     return given(
         add(d, 1, d1),
         branch(G, G1, G2),
@@ -122,34 +121,33 @@ def _() -> Rule:
 @capture.rule("Capture")
 def _() -> Rule:
     return given(
-        encloses(C, q, C1),
+        contexts.mark(G, Closure(q), G1),
         both(AtMost(q), s1, s2),
         either(s0, s2, s3),
-    ).conclude(capture(Env(D, G, C, arm, s0, s3), q, Env(D, G, C1, arm, Never, s1)))
+    ).conclude(capture(Env(D, G, arm, s0, s3), q, Env(D, G1, arm, Never, s1)))
 
 
 @absorb.rule("Absorbing")
 def _() -> Rule:
     return given(
         contexts.nothing_used(G),
-    ).conclude(absorb(Env(D, G, C, arm, s, Or(AtMost(q), s)), q))
+    ).conclude(absorb(Env(D, G, arm, s, Or(AtMost(q), s)), q))
 
 
 def _binding(judgement: Judgement) -> Rule:
-    inside = Closures(d, B)
     return given(
-        contexts.bind(G, x, Assumption(T, d), Unused, u, G1),
+        contexts.bind(G, x, T, Unused, u, G1),
         released(u, x, T, s1),
         either(s0, s1, s2),
-    ).conclude(judgement(Env(D, G, inside, arm, s0, s2), x, T, Env(D, G1, inside, arm, Never, s1)))
+    ).conclude(judgement(Env(D, G, arm, s0, s2), x, T, Env(D, G1, arm, Never, s1)))
 
 
 def _use(judgement: Judgement) -> Rule:
     return given(
-        contexts.use(G, x, Assumption(T, d), Nil, u, arm),
-        crosses(C, d, T),
+        contexts.use(G, x, T, closures, u, arm),
+        every(captured)(closures, T),
         follows(u, T),
-    ).conclude(judgement(Env(D, G, C, arm, s, s), x, T))
+    ).conclude(judgement(Env(D, G, arm, s, s), x, T))
 
 
 assume.rule("Assume")(lambda: _binding(assume))
@@ -162,17 +160,24 @@ location.rule("Use-Location")(lambda: _use(location))
 def _() -> Rule:
     return given(
         kinding.declares(D, n, k, D1),
-    ).conclude(declare(Env(D, G, C, arm, s0, s1), n, k, Env(D1, G, C, arm, s0, s1)))
+    ).conclude(declare(Env(D, G, arm, s0, s1), n, k, Env(D1, G, arm, s0, s1)))
 
 
 @kinded.rule("Kinded")
 def _() -> Rule:
-    return given(kinding.well_kinded(D, k, X)).conclude(kinded(Env(D, G, C, arm, s0, s1), k, X))
+    return given(kinding.well_kinded(D, k, X)).conclude(kinded(Env(D, G, arm, s0, s1), k, X))
 
 
 @argument.rule("Argument")
 def _() -> Rule:
-    return given(kinding.argument(D, k, X)).conclude(argument(Env(D, G, C, arm, s0, s1), k, X))
+    return given(kinding.argument(D, k, X)).conclude(argument(Env(D, G, arm, s0, s1), k, X))
+
+
+@captured.rule("Captured")
+def capturing() -> Rule:
+    return given(
+        bounded(T, q).because("a closure that captures {x} must have a qualifier as high"),
+    ).conclude(captured(Closure(q), T))
 
 
 follows.fact("First-Use", Unused, T)
@@ -206,7 +211,7 @@ def _() -> Rule:
         arm_depth(right, d2),
         _compare(d1, d2, sign),
         one_sided(T, sign, left, right, u),
-    ).conclude(join(Assumption(T, d), left, right, u))
+    ).conclude(join(T, left, right, u))
 
 
 arm_depth.fact("Depth-Unused", Unused, 0)

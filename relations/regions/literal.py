@@ -25,7 +25,6 @@ from ..core import (
     rule,
 )  # fmt: skip
 from ..core.alternatives import Never
-from .closures import OUTSIDE
 from .environments import (
     Env,
     Unused,
@@ -57,7 +56,7 @@ x, l, e, q, n, n1, key, entry, first = metavariables("x l e q n n1 key entry fir
 
 
 def _env(variables: object, locations: object, names: object = N, depth: object = n) -> object:
-    return Env(D, Lists(names, depth, variables, locations), OUTSIDE, Unused, Never, Never)
+    return Env(D, Lists(names, depth, variables, locations), Unused, Never, Never)
 
 
 extended.fact("Extended-Empty", Nil, entry, [entry])
@@ -78,7 +77,7 @@ def _() -> Rule:
 
 @rule("Closed")
 def nothing() -> Rule:
-    return axiom(closed(Env(NO_ENTRIES, Lists(Empty, 0, Nil, Nil), OUTSIDE, Unused, Never, Never)))
+    return axiom(closed(Env(NO_ENTRIES, Lists(Empty, 0, Nil, Nil), Unused, Never, Never)))
 
 
 @rule("Empty")
