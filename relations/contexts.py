@@ -152,7 +152,7 @@ def _either_changed(m: Machine, depth: Any, before: Any, left: Any, right: Any, 
     if missing := [part for part in (depth, *ledgers) if type(part) is Var]:
         return (missing[0],)
     old, *arms = ledgers
-    logged = {walk(slot) for log in (left[2], right[2]) for slot in items(log)}
+    logged = {walk(slot) for arm in (left, right) for slot in items(arm[2])}
     changed = [
         slot
         for slot in sorted(logged)

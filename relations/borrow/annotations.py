@@ -15,8 +15,9 @@ from ..core import (
     once,
     unless,
 )  # fmt: skip
+from ..toolkit.inspection import known
 from .lifetimes import CALL, ELIDED, GENERIC, STATIC, Bound, Named, lifetime, outlives
-from .polymorphism import AS_BOUND, AS_STATIC, choose, is_bound, known, opened
+from .polymorphism import AS_BOUND, AS_STATIC, choose, is_bound, opened
 from .subtyping import declared
 from .syntax import BASE_TYPES, Arrow, Fn, Forall, Poly, Ref, type_
 

@@ -21,8 +21,8 @@ from ..core import (
     metavariables,
     once,
 )  # fmt: skip
+from ..toolkit.inspection import known
 from .lifetimes import STATIC, Alive, Ended, Lent, lifetime, outlives
-from .polymorphism import known
 from .subtyping import holds, mentions, signature_of
 from .syntax import BASE_TYPES, Affine, Copy, Fn, Poly, Ref, kind, type_
 

@@ -7,7 +7,6 @@ is why a few rules ask whether something is known yet.
 from typing import Any
 
 from ..core import (
-    ANY,
     INT,
     NO_ENTRIES,
     TABLE,
@@ -27,6 +26,7 @@ from ..core import (
 from ..core.machine import Machine
 from ..core.primitives import primitive
 from ..core.unknowns import Var
+from ..toolkit.inspection import known
 from .lifetimes import (
     CALL,
     STATIC,
@@ -38,11 +38,6 @@ from .lifetimes import (
 )  # fmt: skip
 from .subtyping import declared, subtype
 from .syntax import BASE_TYPES, Fn, Poly, Ref, type_
-
-
-@primitive("{term} is known", term=ANY)
-def known(m: Machine, term: Any) -> bool:
-    return type(term) is not Var
 
 
 @primitive("{T} is polymorphic", T=type_)

@@ -1,9 +1,9 @@
 """The typing rules that mention a variable: use, borrow, dereference and assignment."""
 
 from ..core import Judgement, ListOf, Nil, Rule, eq, given, metavariables, once, unless
+from ..toolkit.inspection import known
 from .lifetimes import STATIC, Alive, lifetime
 from .ownership import Now, Usage, captured, closure, lend, live, look, repaid, take
-from .polymorphism import known
 from .sites import SITE, Variable, access, find, split
 from .subtyping import copyable, mentions, subtype
 from .syntax import (

@@ -7,8 +7,8 @@ plain data, a reference that lives as long, or a closure. A type that is given i
 from ..core import INT, Judgement, Rule, function, given, metavariables, unless
 from ..core.machine import UNBOUNDED, Machine
 from ..core.primitives import primitive
+from ..toolkit.inspection import known
 from .lifetimes import Named, lifetime, lifetime_name
-from .polymorphism import known
 from .syntax import BASE_TYPES, Arrow, Forall, Ref, type_
 
 proposed = Judgement("proposed", "{S} is a signature", routine=True, depth=INT, S=type_)

@@ -12,6 +12,7 @@ from ..core import (
     metavariables,
     unless,
 )  # fmt: skip
+from ..toolkit.inspection import known
 from .annotations import OUTERMOST, Annotation, means
 from .blocks import block, pending
 from .lifetimes import Ended, Outside, lifetime, outlives
@@ -20,7 +21,7 @@ from .ownership import (
     Now,
     release,
 )  # fmt: skip
-from .polymorphism import AsRigid, choose, instance, known, opened, polymorphic, returns
+from .polymorphism import AsRigid, choose, instance, opened, polymorphic, returns
 from .signatures import proposed
 from .sites import (
     SITE,

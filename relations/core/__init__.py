@@ -5,7 +5,7 @@ from .errors import LimitError, RuleError
 from .evaluation import Semantics
 from .orders import DualBelow, Lattice, Naturals, Order
 from .primitives import add, eq, fault, function, neq, panic
-from .rules import Judgement, Rule, axiom, every, given, metavariables, once, rule, unless
+from .rules import Judgement, Rule, axiom, derive, every, given, metavariables, once, rule, unless
 from .ruleset import Variant
 from .scopes import SCOPE, Bind, Empty, Mark, lookup, lookup_past
 from .sorts import (
@@ -32,8 +32,8 @@ __all__ = [
     "ALWAYS", "ANY", "INT", "NO_ENTRIES", "NUMBER", "OMITTED", "PROGRESS", "SAFETY", "SCOPE",
     "TABLE", "TEXT", "Bind", "Cons", "DualBelow", "Empty", "Judgement", "Lattice", "LimitError",
     "ListOf", "Mark", "Names", "Naturals", "Nil", "Order", "Property", "Rule", "RuleError",
-    "Semantics", "Sort", "System", "Term", "Variant", "absent", "add", "allocate", "axiom", "drop",
-    "entries", "eq", "every", "fault", "function", "get", "given", "goal", "hole", "lookup",
-    "lookup_past", "neq", "once", "panic", "put", "rule", "size", "substitute", "substitute_known",
-    "metavariables", "unless",
+    "Semantics", "Sort", "System", "Term", "Variant", "absent", "add", "allocate", "axiom",
+    "derive", "drop", "entries", "eq", "every", "fault", "function", "get", "given", "goal",
+    "hole", "lookup", "lookup_past", "metavariables", "neq", "once", "panic", "put", "rule",
+    "size", "substitute", "substitute_known", "unless",
 ]  # fmt: skip

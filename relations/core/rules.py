@@ -154,6 +154,12 @@ def rule(name: str, *, because: str = "", weight: float = 1.0) -> Callable[[Rule
     return build
 
 
+def derive(name: str, conclusion: Call, *premises: Any, weight: float = 1.0) -> Rule:
+    """Declare a short rule in one call, with its conclusion first."""
+    made = rule(name, weight=weight)(lambda: given(*premises).conclude(conclusion))
+    return made.judgement.add(made)
+
+
 def _check_variable_sorts(checked: Rule) -> None:
     pending = [p for c in checked.calls for p in zip(c.arguments, c.relation.sorts, strict=True)]
     sorts: dict[Any, Sort] = {}

@@ -5,7 +5,7 @@ part that could hold a destination. Types that share a part share its unknown.
 """
 
 from ..core import Judgement, Lattice, Rule, Sort, axiom, given, metavariables
-from ..core.memos import KNOWN, NEW, NOVELTY, attribute, implied
+from ..toolkit.memos import KNOWN, NEW, NOVELTY, attribute, implied
 from .indices import declare
 from .syntax import Dest, Incomplete, Lolli, One, Product, Sum, TypeVariable, level, levels, type_
 

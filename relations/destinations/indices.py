@@ -5,9 +5,9 @@ unknown, their first two rules are enough: it becomes a type variable, or else `
 """
 
 from ..core import Judgement, Rule, axiom, eq, given, metavariables
-from ..core.memos import KNOWN, NEW, NOVELTY, Ceilings
-from ..core.shapes import same_shape
 from ..core.sorts import Constructor
+from ..toolkit.memos import KNOWN, NEW, NOVELTY, Ceilings
+from ..toolkit.shapes import same_shape
 from .syntax import (
     Dest,
     Incomplete,

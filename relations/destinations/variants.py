@@ -2,7 +2,7 @@
 
 from ..contexts import split, use
 from ..core import Judgement, Rule, Variant, axiom, given, metavariables, rule
-from ..core.shapes import same_shape
+from ..toolkit.shapes import same_shape
 from .ages import Drop, reaches
 from .indices import declare, denotes, formed, substituted
 from .linearity import UNUSED, USED, Owed

@@ -1,7 +1,7 @@
 """The rules for `match` and its arms."""
 
 from ..core import INT, SCOPE, Cons, Judgement, Nil, Rule, given, metavariables
-from ..core.inspection import is_solved
+from ..toolkit.inspection import is_solved
 from .chance import drawn, worth_matching, worth_more
 from .coverage import covers, row, worth_ending
 from .directions import CHECK, SYNTH, guess

@@ -16,13 +16,13 @@ from ..core import (
     Nil,
     Term,
     add,
+    derive,
     every,
     metavariables,
     neq,
     once,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES, by_chance, is_solved
+from ..toolkit.inspection import ANSWER, NO, YES, by_chance, is_solved
 from .coverage import NO_GAP, lacks, row
 from .syntax import Annotated, Arm, Datatype, Field, LetType, annotation, arm_list, term
 from .types import (

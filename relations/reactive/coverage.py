@@ -13,6 +13,7 @@ from ..core import (
     Nil,
     Rule,
     Sort,
+    derive,
     eq,
     every,
     given,
@@ -21,8 +22,7 @@ from ..core import (
     once,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES
+from ..toolkit.inspection import ANSWER, NO, YES
 from .datatypes import member
 from .subtyping import as_long
 from .syntax import (

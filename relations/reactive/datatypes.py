@@ -10,6 +10,7 @@ from ..core import (
     ListOf,
     Nil,
     Rule,
+    derive,
     eq,
     every,
     given,
@@ -19,8 +20,7 @@ from ..core import (
     substitute_known,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES, is_solved, stamp, unsolved_in
+from ..toolkit.inspection import ANSWER, NO, YES, is_solved, stamp, unsolved_in
 from .hypotheses import Abbreviation, ConstructorOf, Definition, Former, stable
 from .kinding import define, kinded, or_nonlinear
 from .subtyping import as_long

@@ -1,8 +1,7 @@
 """The rules for declarations of types, and for what only a file can declare."""
 
-from ..core import Rule, given, metavariables
-from ..core.families import derive
-from ..core.inspection import stamp
+from ..core import Rule, derive, given, metavariables
+from ..toolkit.inspection import stamp
 from .chance import declaration_for
 from .datatypes import declares
 from .directions import enclosed

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ..core import SCOPE, Judgement, Rule, Sort, eq, given, metavariables, neq
-from ..core.families import derive
-from ..core.inspection import (
+from ..core import SCOPE, Judgement, Rule, Sort, derive, eq, given, metavariables, neq
+from ..core.sorts import Constructor
+from ..toolkit.inspection import (
     ANSWER,
     NO,
     VIEW,
@@ -16,7 +16,6 @@ from ..core.inspection import (
     stamp,
     viewer,
 )
-from ..core.sorts import Constructor
 from .kinding import fills, kinding
 from .subtyping import subtype
 from .syntax import (

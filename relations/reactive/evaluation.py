@@ -16,6 +16,7 @@ from ..core import (
     Nil,
     Term,
     add,
+    derive,
     eq,
     fault,
     function,
@@ -25,8 +26,7 @@ from ..core import (
     panic,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import NO, YES
+from ..toolkit.inspection import NO, YES
 from .machine import (
     Callee,
     Component,

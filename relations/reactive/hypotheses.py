@@ -16,14 +16,14 @@ from ..core import (
     Nil,
     Rule,
     Sort,
+    derive,
     every,
     function,
     given,
     metavariables,
     neq,
 )
-from ..core.families import derive
-from ..core.inspection import YES, is_solved
+from ..toolkit.inspection import YES, is_solved
 from .syntax import name, variant
 from .types import (
     QUANTIFIERS,

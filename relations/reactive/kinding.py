@@ -8,6 +8,7 @@ from ..core import (
     ListOf,
     Nil,
     Rule,
+    derive,
     eq,
     given,
     lookup,
@@ -15,8 +16,7 @@ from ..core import (
     neq,
     once,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES, is_solved
+from ..toolkit.inspection import ANSWER, NO, YES, is_solved
 from .hypotheses import Abbreviation, Former, meaning, type_key
 from .subtyping import as_long
 from .types import (

@@ -11,13 +11,13 @@ from ..core import (
     Nil,
     Rule,
     add,
+    derive,
     eq,
     given,
     lookup_past,
     metavariables,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES, is_solved
+from ..toolkit.inspection import ANSWER, NO, YES, is_solved
 from .chance import declaration_for, maybe_annotated
 from .coverage import covers
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening

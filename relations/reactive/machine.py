@@ -20,6 +20,7 @@ from ..core import (
     Sort,
     absent,
     add,
+    derive,
     every,
     get,
     given,
@@ -27,8 +28,7 @@ from ..core import (
     put,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES
+from ..toolkit.inspection import ANSWER, NO, YES
 from .output import Sees, closes, observe, observers, output
 from .store import (
     Each,

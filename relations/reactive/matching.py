@@ -12,11 +12,11 @@ from ..core import (
     Sort,
     Term,
     add,
+    derive,
     fault,
     metavariables,
     neq,
 )
-from ..core.families import derive
 from .machine import Attempt, Eval, Match, Return, Unboxing, step, tests
 from .store import Each, Fill, Into, Onward, pending, schedule, state, target
 from .syntax import (

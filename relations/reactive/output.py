@@ -1,7 +1,6 @@
 """What a run shows. The output has unknowns, and the end of each later tick fills some of them."""
 
-from ..core import INT, TABLE, TEXT, Cons, Judgement, ListOf, Nil, Sort, get, metavariables
-from ..core.families import derive
+from ..core import INT, TABLE, TEXT, Cons, Judgement, ListOf, Nil, Sort, derive, get, metavariables
 from .coverage import append
 from .store import State, World, arrived, state
 from .syntax import Text, term

@@ -3,10 +3,23 @@
 from typing import Any
 
 from ..contexts import CONTEXT, Context, bind
-from ..core import ANY, INT, SCOPE, Cons, Judgement, Rule, Sort, Term, add, eq, given, metavariables
-from ..core.families import derive
-from ..core.inspection import VIEW, Solved, Unsolved
+from ..core import (
+    ANY,
+    INT,
+    SCOPE,
+    Cons,
+    Judgement,
+    Rule,
+    Sort,
+    Term,
+    add,
+    derive,
+    eq,
+    given,
+    metavariables,
+)
 from ..core.sorts import Constructor
+from ..toolkit.inspection import VIEW, Solved, Unsolved
 from .coverage import ANYTHING, CONS_HEAD, FREE_HEAD, PURE_HEAD, TUPLE_HEAD, Tag, Test, row, shape
 from .datatypes import constructs
 from .hypotheses import Dynamic, Resource, Stable, assume

@@ -1,7 +1,7 @@
 """The types, constructors and values that every program starts with."""
 
 from ..core import TEXT, Bind, Empty, Judgement, Term, metavariables
-from ..core.inspection import ANSWER, NO, VIEW, YES, Solved, Unsolved
+from ..toolkit.inspection import ANSWER, NO, VIEW, YES, Solved, Unsolved
 from .hypotheses import ConstructorOf, Definition, Former
 from .syntax import OPERATORS, Field, operator
 from .types import (

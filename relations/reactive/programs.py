@@ -1,8 +1,7 @@
 """Whole programs: checked against their type if it is given, and otherwise made to give one."""
 
-from ..core import SCOPE, Cons, Judgement, Nil, every, lookup, metavariables, once
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES, free_in, is_solved, unsolved_in
+from ..core import SCOPE, Cons, Judgement, Nil, derive, every, lookup, metavariables, once
+from ..toolkit.inspection import ANSWER, NO, YES, free_in, is_solved, unsolved_in
 from .datatypes import type_names
 from .directions import CHECK, SYNTH, enclosed
 from .hypotheses import Abbreviation, type_key

@@ -7,14 +7,14 @@ from ..core import (
     Nil,
     Property,
     Rule,
+    derive,
     every,
     given,
     metavariables,
     once,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import VIEW, Solved, Unsolved
+from ..toolkit.inspection import VIEW, Solved, Unsolved
 from .datatypes import constructs
 from .machine import Done, configuration, load, result, script, step
 from .output import (

@@ -11,14 +11,14 @@ from ..core import (
     Sort,
     add,
     allocate,
+    derive,
     fault,
     get,
     given,
     metavariables,
     panic,
 )
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, YES
+from ..toolkit.inspection import ANSWER, NO, YES
 from .syntax import term
 from .unknowns import times
 from .values import Pointer, pointer, value

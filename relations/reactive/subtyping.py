@@ -1,8 +1,7 @@
 """Predicative subtyping, after Dunfield and Krishnaswami. Between monotypes it is equality."""
 
-from ..core import ANY, Cons, Judgement, ListOf, Nil, Rule, Sort, eq, given, metavariables
-from ..core.families import derive
-from ..core.inspection import ANSWER, NO, VIEW, YES, Solved, Unsolved, mentioning
+from ..core import ANY, Cons, Judgement, ListOf, Nil, Rule, Sort, derive, eq, given, metavariables
+from ..toolkit.inspection import ANSWER, NO, VIEW, YES, Solved, Unsolved, mentioning
 from .types import ARROWS, PREFIXES, QUANTIFIERS, TUPLES, WIDGETS, Data, Exists, Later, type_, types
 from .unknowns import Existential, Universal, instance, opened, view
 

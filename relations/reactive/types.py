@@ -5,7 +5,7 @@ connective; only names differ, which become `Rigid` variables, `Data`, or what t
 """
 
 from ..core import INT, TEXT, ListOf, Names, Sort
-from ..core.inspection import ANSWER
+from ..toolkit.inspection import ANSWER
 
 kind = Sort("kind", letter="K")
 NONLINEAR, LINEAR = kind.constant("Nonlinear", "int"), kind.constant("Linear", "lin")

@@ -14,14 +14,14 @@ from ..core import (
     Mark,
     Rule,
     add,
+    derive,
     eq,
     given,
     lookup_past,
     metavariables,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import is_solved
+from ..toolkit.inspection import is_solved
 from .chance import maybe_annotated
 from .coverage import covers
 from .datatypes import constructs

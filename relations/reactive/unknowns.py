@@ -12,6 +12,7 @@ from ..core import (
     Naturals,
     Rule,
     Sort,
+    derive,
     eq,
     every,
     function,
@@ -21,8 +22,7 @@ from ..core import (
     substitute_known,
     unless,
 )
-from ..core.families import derive
-from ..core.inspection import (
+from ..toolkit.inspection import (
     NO,
     UNWATCHED,
     VIEW,

@@ -11,11 +11,11 @@ from ..core import (
     ListOf,
     Nil,
     Sort,
+    derive,
     lookup,
     metavariables,
 )
-from ..core.families import derive
-from ..core.inspection import free_in
+from ..toolkit.inspection import free_in
 from .syntax import Unit, name, pattern, term
 
 value = Sort("value", letter="v", opaque=True)

@@ -11,13 +11,13 @@ from ..core import (
     System,
     Variant,
     axiom,
+    derive,
     every,
     given,
     metavariables,
     rule,
 )
-from ..core.families import derive
-from ..core.inspection import YES, is_solved
+from ..toolkit.inspection import YES, is_solved
 from .coverage import column, escapes, escapes_parts, matrix, patterns, row, wild
 from .datatypes import guarded
 from .hypotheses import Dynamic, assume, stable_form

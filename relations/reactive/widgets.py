@@ -19,6 +19,7 @@ from ..core import (
     absent,
     add,
     allocate,
+    derive,
     drop,
     fault,
     function,
@@ -26,7 +27,6 @@ from ..core import (
     metavariables,
     put,
 )
-from ..core.families import derive
 from .prelude import BUILTINS, STYLES
 from .store import Listen, Ready, Retire, Settings, State, Store, World, pending, schedule, state
 from .syntax import FALSE, TRUE, Builtin, Number, Text

@@ -4,8 +4,8 @@
 """
 
 from ..core import Judgement, Rule, eq, given, metavariables, unless
-from ..core.alternatives import CONDITION, AtMost, Meets, Never, Or, Ordered
-from ..core.nameless import Name
+from ..toolkit.alternatives import CONDITION, AtMost, Meets, Never, Or, Ordered
+from ..toolkit.nameless import Name
 from .syntax import A, L, Qualified, R, U, qualifier, qualifiers, type_
 
 leq = qualifiers.leq

@@ -26,8 +26,8 @@ from ..core import (
     hole,
     metavariables,
 )
-from ..core.alternatives import CONDITION, And, AtMost, Never, Or
-from ..core.nameless import type_name
+from ..toolkit.alternatives import CONDITION, And, AtMost, Never, Or
+from ..toolkit.nameless import type_name
 from .bounds import bounded, dropped
 from .syntax import R, kind, kinding, name, qualifier, type_
 

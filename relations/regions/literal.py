@@ -24,7 +24,7 @@ from ..core import (
     metavariables,
     rule,
 )  # fmt: skip
-from ..core.alternatives import Never
+from ..toolkit.alternatives import Never
 from .environments import (
     Env,
     Unused,

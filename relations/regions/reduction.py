@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core import NO_ENTRIES, Judgement, Rule, Sort, given, metavariables
-from ..core.nameless import Name
+from ..toolkit.nameless import Name
 from .memory import (
     Capability,
     Handle,

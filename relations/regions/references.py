@@ -4,8 +4,8 @@ The weights are high because these rules seldom can apply: they need a capabilit
 """
 
 from ..core import Judgement, Rule, given, metavariables
-from ..core.alternatives import DIFFERENT, LIKENESS, SAME, compared
-from ..core.nameless import Index
+from ..toolkit.alternatives import DIFFERENT, LIKENESS, SAME, compared
+from ..toolkit.nameless import Index
 from .bounds import bounded, leq, may_store
 from .environments import (
     empty,

@@ -5,10 +5,10 @@ quantifier are one constructor with a `kind`, and so are their introductions and
 """
 
 from ..core import ALWAYS, ANY, INT, Lattice, Names, Sort
-from ..core.delayed import DelayedSubstitution
-from ..core.kinding import Kinding
-from ..core.nameless import Name, NamelessSyntax, type_name
-from ..core.quantifiers import Quantifiers
+from ..toolkit.delayed import DelayedSubstitution
+from ..toolkit.kinding import Kinding
+from ..toolkit.nameless import Name, NamelessSyntax, type_name
+from ..toolkit.quantifiers import Quantifiers
 
 qualifier = Sort("qualifier", letter="q")
 U, R, A, L = map(qualifier.constant, "URAL")

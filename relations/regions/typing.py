@@ -6,7 +6,7 @@ The rules for regions and references are in `references.py`.
 """
 
 from ..core import Judgement, Rule, given, metavariables, unless
-from ..core.nameless import Name
+from ..toolkit.nameless import Name
 from .bounds import bounded
 from .environments import (
     absorb,

@@ -1,7 +1,7 @@
 """The source as it is written: a swap may change a cell's type, whoever else points to it."""
 
 from ..core import Rule, Variant, axiom, rule
-from ..core.alternatives import DIFFERENT
+from ..toolkit.alternatives import DIFFERENT
 from .literal import literal
 from .references import T2, T3, q, swappable
 

@@ -9,12 +9,12 @@ from collections.abc import Collection, Mapping
 from itertools import count
 from typing import Any
 
-from .machine import Machine
-from .primitives import Primitive, primitive
-from .sorts import ANY, INT, LIST, Cons, Constructor, ListOf, Names, Nil, Sort, from_list
-from .substitution import free_names
-from .unification import unify
-from .unknowns import Var, export, unknowns, walk
+from ..core.machine import Machine
+from ..core.primitives import Primitive, primitive
+from ..core.sorts import ANY, INT, LIST, Cons, Constructor, ListOf, Names, Nil, Sort, from_list
+from ..core.substitution import free_names
+from ..core.unification import unify
+from ..core.unknowns import Var, export, unknowns, walk
 
 ANSWER = Sort("answer")
 YES, NO = ANSWER.constant("Yes", "yes"), ANSWER.constant("No", "no")
@@ -32,6 +32,11 @@ _SMALL = 32
 def stamp(m: Machine, n: Any) -> bool:
     """A positive number above every earlier stamp. Only the order of stamps means anything."""
     return unify(m, n, next(_stamps))
+
+
+@primitive("{term} is known", term=ANY)
+def known(m: Machine, term: Any) -> bool:
+    return type(term) is not Var
 
 
 @primitive("{A} is solved: {answer}", A=ANY, answer=ANSWER)

@@ -7,12 +7,12 @@ the fields of other sorts. Shapes are unified outright, and there the cycle show
 
 from typing import Any
 
-from .machine import Machine
-from .primitives import primitive
-from .ruleset import DECLARED
-from .sorts import ANY, tuple_form
-from .unification import unify
-from .unknowns import Var, fresh, walk
+from ..core.machine import Machine
+from ..core.primitives import primitive
+from ..core.ruleset import DECLARED
+from ..core.sorts import ANY, tuple_form
+from ..core.unification import unify
+from ..core.unknowns import Var, fresh, walk
 
 
 @primitive("{a} has the shape of {b}", a=ANY, b=ANY)

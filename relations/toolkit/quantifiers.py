@@ -7,13 +7,13 @@ come to mention the variable, so it is linked to its counterpart by a call that 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .machine import Machine
+from ..core.machine import Machine
+from ..core.posting import arranged, post, postpone, trial
+from ..core.primitives import Primitive
+from ..core.sorts import ANY, INT, Sort
+from ..core.unification import unify
+from ..core.unknowns import Var, fresh, identical, walk
 from .nameless import Index, Name, NamelessSyntax
-from .posting import arranged, post, postpone, trial
-from .primitives import Primitive
-from .sorts import ANY, INT, Sort
-from .unification import unify
-from .unknowns import Var, fresh, identical, walk
 
 _MAX_AGE = 100
 """Links can feed one another for ever, as inference with such quantifiers is undecidable. So a

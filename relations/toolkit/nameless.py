@@ -6,11 +6,11 @@ A bound variable is an `Index`, and a free one is a `Name`. Either may stand for
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from .machine import Machine
-from .posting import arranged
-from .sorts import ANY, INT, Constructor, Names, Sort
-from .terms import Term
-from .unknowns import Var, walk
+from ..core.machine import Machine
+from ..core.posting import arranged
+from ..core.sorts import ANY, INT, Constructor, Names, Sort
+from ..core.terms import Term
+from ..core.unknowns import Var, walk
 
 type_name = Names("type-level name")
 Name = Constructor(ANY, "Name", "{n}", {"n": type_name})

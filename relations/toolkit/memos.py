@@ -6,13 +6,13 @@ must only ever save work: the rules have to give the same answers without it.
 
 from typing import Any
 
-from .machine import Goal, Machine, Sleeper
-from .orders import Below, Naturals
-from .primitives import Primitive
-from .ruleset import DECLARED
-from .sorts import ANY, Sort
-from .unification import unify
-from .unknowns import Var, walk
+from ..core.machine import Goal, Machine, Sleeper
+from ..core.orders import Below, Naturals
+from ..core.primitives import Primitive
+from ..core.ruleset import DECLARED
+from ..core.sorts import ANY, Sort
+from ..core.unification import unify
+from ..core.unknowns import Var, walk
 
 NOVELTY = Sort("novelty")
 KNOWN, NEW = NOVELTY.constant("Known", "known"), NOVELTY.constant("New", "new")

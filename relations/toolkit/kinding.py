@@ -5,14 +5,14 @@ from copy import copy
 from itertools import chain
 from typing import Any
 
-from .machine import Machine
+from ..core.machine import Machine
+from ..core.posting import arranged, post, postpone
+from ..core.primitives import Primitive, neq
+from ..core.sorts import ANY, LIST, TABLE, Cons, Names, Nil, Sort
+from ..core.terms import Term
+from ..core.unification import unify
+from ..core.unknowns import Var, walk
 from .nameless import Index, Name, NamelessSyntax, type_name
-from .posting import arranged, post, postpone
-from .primitives import Primitive, neq
-from .sorts import ANY, LIST, TABLE, Cons, Names, Nil, Sort
-from .terms import Term
-from .unification import unify
-from .unknowns import Var, walk
 
 
 class Kinding:

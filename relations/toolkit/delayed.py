@@ -8,13 +8,13 @@ from typing import Any
 
 from immutables import Map
 
-from .machine import Machine
-from .primitives import Primitive, needs_input
-from .sorts import ANY, TABLE, Constructor, Sort
-from .substitution import free_names
-from .terms import Term
-from .unification import unify
-from .unknowns import Var, walk
+from ..core.machine import Machine
+from ..core.primitives import Primitive, needs_input
+from ..core.sorts import ANY, TABLE, Constructor, Sort
+from ..core.substitution import free_names
+from ..core.terms import Term
+from ..core.unification import unify
+from ..core.unknowns import Var, walk
 
 
 class DelayedSubstitution:

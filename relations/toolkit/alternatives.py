@@ -7,13 +7,13 @@ combination. These constraints sleep instead.
 from collections.abc import Iterator
 from typing import Any
 
-from .machine import Machine
-from .orders import Order
-from .posting import arranged, post, postpone, trial
-from .primitives import Primitive, primitive
-from .sorts import ANY, Sort
-from .unification import unify
-from .unknowns import Var, walk
+from ..core.machine import Machine
+from ..core.orders import Order
+from ..core.posting import arranged, post, postpone, trial
+from ..core.primitives import Primitive, primitive
+from ..core.sorts import ANY, Sort
+from ..core.unification import unify
+from ..core.unknowns import Var, walk
 
 CONDITION = Sort("condition")
 Never = CONDITION.constant("Never", "never")
