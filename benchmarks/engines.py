@@ -1,4 +1,4 @@
-"""The compiled engine beside the kanren engine, and the command's start-up beside its libraries'."""
+"""The compiled engine beside the kanren engine, and start-up beside that of our libraries."""
 
 import json
 import resource

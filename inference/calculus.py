@@ -13,7 +13,14 @@ from relations.core.budget import Budget
 
 from .queries import checking, running, synthesis, typings
 from .queries.answers import Answers
-from .queries.inputs import Program, natural, read_term, require_finished, require_one_sort_a_hole
+from .queries.inputs import (
+    Program,
+    cluster,
+    natural,
+    read_term,
+    require_finished,
+    require_one_sort_a_hole,
+)
 from .queries.rulebook import Rulebook
 from .syntax.derived import derive_grammar
 from .syntax.errors import ParseError
@@ -143,18 +150,22 @@ class Calculus:
 
     def refute(
         self, property: Any = "safety", seconds: float = 60, seed: int | None = None,
-        workers: int = 1, *, fault: str | None = None,
+        workers: Any = 1, *, fault: str | None = None, scheduler: Any = None,
         progress: Callable[["Report"], Any] | None = None, budget: float = inf,
     ) -> "Report":  # fmt: skip
         """Search for a well-typed program that breaks a property, with `fault` if that is given.
 
         `property` is a name, a `Property`, a predicate on programs, a list of those, or "all".
         `progress` is given the report so far, a few times a second. Ctrl-C returns it.
+        `workers` is a number of processes; `scheduler` is a Dask client, or its address.
         """
         from .search.refutation import Search, duration, target_for
+        from .search.spreading import SpreadSearch
 
-        natural("workers", workers, 1)
-        search = Search(*target_for(self.system, property, fault), seed, self.parse)
+        if (spread := cluster(workers, scheduler)) is None:
+            search = Search(*target_for(self.system, property, fault), seed, self.parse)
+        else:
+            search = SpreadSearch(self, property, fault, seed, spread)
         return search.run(duration(seconds), budget, progress)
 
     def distinguish(
@@ -172,7 +183,8 @@ class Calculus:
 
     def mutants(
         self, property: Any = "safety", seconds: float = 10, seed: int | None = None,
-        workers: int = 1, *, rules: Iterable[Rule | str] | None = None, budget: float = inf,
+        workers: Any = 1, *, rules: Iterable[Rule | str] | None = None, scheduler: Any = None,
+        budget: float = inf,
     ) -> "Mutants":  # fmt: skip
         """Drop each premise of each typing rule (or of `rules`) in turn, and `refute` the result.
 
@@ -181,12 +193,12 @@ class Calculus:
         from .search.mutation import mutants
         from .search.refutation import duration
 
-        natural("workers", workers, 1)
+        spread = cluster(workers, scheduler)
         wanted = (
             self.rules.typing if rules is None else [rules] if isinstance(rules, str) else rules
         )
         chosen = [self.rules[rule] if isinstance(rule, str) else rule for rule in wanted]
-        return mutants(self, chosen, property, duration(seconds), budget, seed)
+        return mutants(self, chosen, property, duration(seconds), budget, seed, spread)
 
     def variant(
         self, name: str | None = None, *,

@@ -7,12 +7,12 @@ from typing import Any
 from immutables import Map
 
 from relations.core import OMITTED, Term, hole
-from relations.core.alternatives import Never, Or
-from relations.core.nameless import Name
 from relations.core.notation import ATOM
 from relations.core.terms import OpenTerm, make
 from relations.regions import environments, evaluation, memory, system
 from relations.regions import syntax as s
+from relations.toolkit.alternatives import Never, Or
+from relations.toolkit.nameless import Name
 
 from ..calculus import Calculus
 from ..syntax.parsing import Grammar, Malformed

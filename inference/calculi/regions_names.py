@@ -11,10 +11,10 @@ from typing import Any
 from immutables import Map
 
 from relations.core import ANY, Term
-from relations.core.nameless import Index, Name, type_name
 from relations.core.sorts import Constructor
 from relations.core.terms import make, subterms
 from relations.regions import syntax as s
+from relations.toolkit.nameless import Index, Name, type_name
 
 Named = Constructor(
     s.pretype, "Named", "", {"form": ANY, "n": type_name, "k": s.kind, "T": s.type_}

@@ -40,14 +40,10 @@ def _defined_in(path: str) -> Calculus:
         lines = [f.lineno for f in traceback.extract_tb(error.__traceback__) if f.filename == path]
         place = f"{path}:{lines[-1]}" if lines else path
         raise RuleError(f"{type(error).__name__}: {error}", place) from None
-    found = [value for value in (*names.values(), names.get("calculus")) if _is_calculus(value)]
+    found = [c for c in (*names.values(), names.get("calculus")) if isinstance(c, Calculus)]
     if not found:
         raise ValueError(f"{path} defines no Calculus")
     return found[-1]
-
-
-def _is_calculus(value: object) -> bool:
-    return isinstance(value, Calculus)
 
 
 def load_program(calculus: Calculus, file: str | None, text: str | None) -> Term:

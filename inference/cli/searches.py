@@ -127,22 +127,28 @@ def distinguish(calculus: Calculus, out: Output, other: str, n: int, **query: An
 
 @verb(
     click.option("--property", help="A name, or all."),
+    click.option("--rule", "rules", multiple=True, help="Only this rule. It may be repeated."),
     seconds(None, "How long to search on each mutant."),
     SEED,
     *_WORKERS,
 )
 def mutate(calculus: Calculus, out: Output, **query: Any) -> int:
     """Drop each premise of each typing rule in turn, and show what goes wrong."""
-    report = calculus.mutants(**query)
-    for done, row in enumerate(report, 1):
-        out.progress(f"{done} mutants tried")
-        if out.as_json:
-            found = _counterexample(row.counterexample)
-            out.emit(row, rule=row.rule.name, premise=row.premise, counterexample=found)
+    report = calculus.mutants(rules=query.pop("rules") or None, **query)
+    status = YES
+    try:
+        for done, row in enumerate(report, 1):
+            out.progress(f"{done} of {len(report)} mutants tried")
+            if out.as_json:
+                fields = {name: getattr(row, name) for name in ("premise", "dropped", "status")}
+                found = _counterexample(row.counterexample)
+                out.emit(row, rule=row.rule.name, **fields, counterexample=found)
+    except KeyboardInterrupt:
+        status = GAVE_UP
     out.progress("")
     if not out.as_json:
         out.emit(report)
-    return YES
+    return status
 
 
 VERBS = [synthesize, enumerate_, count, generate, refute, distinguish, mutate]

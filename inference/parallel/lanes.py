@@ -49,10 +49,9 @@ def was_killed(error: BaseException) -> bool:
 
 
 @contextmanager
-def lanes(workers: Any, scheduler: Any = None) -> Iterator[list[Lane]]:
-    """`workers` processes; or a lane for each worker of a Dask client, or of its address."""
+def lanes(cluster: Any) -> Iterator[list[Lane]]:
+    """That many processes; or a lane for each worker of a Dask client, or of its address."""
     with ExitStack() as stack:
-        cluster = workers if scheduler is None else scheduler
         if isinstance(cluster, int):
             processes = [_Process() for _ in range(cluster)]
             for process in processes:

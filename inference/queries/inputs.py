@@ -29,6 +29,17 @@ def natural(name: str, number: Any, least: int = 0) -> int:
     return number
 
 
+def cluster(workers: Any, scheduler: Any) -> Any:
+    """Where to search: in so many processes, or on a Dask client or address. None is here."""
+    if scheduler is not None:
+        if not isinstance(scheduler, str) and not hasattr(scheduler, "get_executor"):
+            raise TypeError(f"a scheduler is a Dask client or its address, not {scheduler!r}")
+        return scheduler
+    return (
+        workers if hasattr(workers, "get_executor") or natural("workers", workers, 1) > 1 else None
+    )
+
+
 def _holes(term: Any, sort: Sort) -> Iterator[tuple[Term, Sort]]:
     pending, seen = [(term, sort)], set()
     while pending:

@@ -8,8 +8,8 @@ from relations.core import LimitError, System, Term
 from relations.core.budget import Budget
 from relations.core.completion import settle
 from relations.core.deepening import of_size
-from relations.core.machine import DONE, Goal, Machine
 from relations.core.indexing import key
+from relations.core.machine import DONE, Goal, Machine
 from relations.core.rules import Call
 from relations.core.sorts import Atoms, Sort
 from relations.core.unknowns import Var, walk
@@ -31,7 +31,11 @@ def synthesize(
         alike = problem.boundary.enter(example)
         goal = problem.code.goal(system.typeo, alike, problem.type, then=goal)
     answers = undecided = 0
-    for _ in _distinct(problem, _candidates(problem, goal, lambda: answers + undecided > 0)):
+
+    def may_have_answer() -> bool:
+        return answers + undecided > 0
+
+    for _ in _distinct(problem, _candidates(problem, goal, may_have_answer)):
         try:
             wanted = value is None or _evaluates_to(problem, value)
         except LimitError:

@@ -9,6 +9,8 @@ from relations.core import LimitError, Rule, RuleError, System
 from relations.core.rules import Call
 
 from ..display import Displayed
+from ..parallel.crew import results
+from ..parallel.lanes import lanes
 from ..syntax.printing import call_layout, show
 from .coverage import rule_names
 from .generation import chosen_seed
@@ -85,9 +87,12 @@ def premise_text(rule: Rule, index: int) -> str:
 class Mutants(Displayed):
     """One `Mutant` for each premise of each typing rule. Each is tested when it is first needed."""
 
-    def __init__(self, premises: list[tuple[Rule, int]], test: Callable[[Rule, int], Mutant]):
+    def __init__(
+        self, premises: list[tuple[Rule, int]], test: Callable[[int], Mutant], cluster: Any = None
+    ) -> None:
         self.premises = premises
         self._test = test
+        self._cluster = cluster
         self._rows: dict[int, Mutant] = {}
 
     def __len__(self) -> int:
@@ -98,11 +103,22 @@ class Mutants(Displayed):
         if isinstance(chosen, range):
             return [self[number] for number in chosen]
         if chosen not in self._rows:
-            self._rows[chosen] = self._test(*self.premises[chosen])
+            self._rows[chosen] = self._test(chosen)
         return self._rows[chosen]
 
     def __iter__(self) -> Iterator[Mutant]:
-        return (self[number] for number in range(len(self)))
+        untested = [number for number in range(len(self)) if number not in self._rows]
+        if self._cluster is None or not untested:
+            yield from (self[number] for number in range(len(self)))
+            return
+        with lanes(self._cluster) as workers:
+            queue = iter(untested)
+            finished = results(workers, self._test, lambda lane: next(queue, None))
+            for number in range(len(self)):
+                while number not in self._rows:
+                    done, row = next(finished)
+                    self._rows[done] = replace(row, rule=self.premises[done][0])
+                yield self._rows[number]
 
     @property
     def rows(self) -> list[Mutant]:
@@ -177,13 +193,16 @@ def tried_mutant(
 
 def mutants(
     calculus: "Calculus", rules: list[Rule], property: Any, seconds: float, steps: float,
-    seed: int | None,
+    seed: int | None, cluster: Any = None,
 ) -> Mutants:  # fmt: skip
     target_for(calculus.system, property, None)  # a bad property is reported at once
     chosen = chosen_seed(seed)
-    return Mutants(
-        [(rule, premise) for rule in rules for premise in range(len(rule.premises))],
-        lambda rule, premise: tried_mutant(
-            calculus, rule, premise, property, seconds, steps, chosen
-        ),
-    )
+    premises = [(rule, premise) for rule in rules for premise in range(len(rule.premises))]
+
+    def test(number: int) -> Mutant:
+        rule, premise = premises[number]
+        # A worker may have been sent a copy of the rule.
+        rule = next(r for r in calculus.system.rules.of(rule.judgement) if r.name == rule.name)
+        return tried_mutant(calculus, rule, premise, property, seconds, steps, chosen)
+
+    return Mutants(premises, test, cluster)

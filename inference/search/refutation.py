@@ -15,13 +15,15 @@ from .reports import Counterexample, Report
 from .shrinking import Shrinker
 from .targets import Finding, Tally, Target
 from .units import Campaign, Exhaustive, campaign_seeds
-from .writing import as_written, written
+from .writing import written
 
 _HEAD_START = 30_000  # steps of exhaustive search before any random search
 _RANDOM_SHARE = 5  # steps of random search for each one of exhaustive search
 _LAST_LOOK = 300_000  # steps of exhaustive search for something smaller than a finding
 _GRACE = 10.0  # seconds for shrinking a finding, however late it comes
 _PROGRESS_PERIOD = 0.25
+
+Progress = Callable[[Report], Any] | None
 
 
 def target_for(system: System, property: Any, fault: str | None) -> tuple[Target, str]:
@@ -61,24 +63,17 @@ class Search:
         self.finder = self.seed  # the seed that replays the finding
         self.interrupted = False
         self._start = monotonic()
+        self._stream = self._attempts()
 
     @property
     def spent(self) -> int:
         return sum(tally.spent for tally in self.tallies)
 
-    def run(
-        self, seconds: float, steps: float, progress: Callable[[Report], Any] | None = None
-    ) -> Report:
-        self._start = reported = monotonic()
+    def run(self, seconds: float, steps: float, progress: Progress = None) -> Report:
+        self._start = monotonic()
         deadline = self._start + seconds
         try:
-            for finding in self._attempts():
-                self.finding, now = finding, monotonic()
-                if finding or now >= deadline or self.spent >= steps or self.is_hopeless():
-                    break
-                if progress and now - reported >= _PROGRESS_PERIOD:
-                    reported = now
-                    progress(self.report())
+            self.advance(deadline, steps, progress)
             if self.finding:
                 self._shrink(self.finding, max(deadline, monotonic() + _GRACE))
         except KeyboardInterrupt:
@@ -87,9 +82,16 @@ class Search:
             self.finding = written(self.target, self.finding, self.parse)
         return self.report()
 
-    def is_hopeless(self) -> bool:
-        """Whether to stop early. Nothing is, unless a subclass knows better."""
-        return False
+    def advance(self, deadline: float, steps: float, progress: Progress) -> None:
+        """Go on until something is found, or a limit is reached."""
+        reported = monotonic()
+        for finding in self._stream:
+            self.finding, now = finding, monotonic()
+            if finding or now >= deadline or self.spent >= steps:
+                return
+            if progress and now - reported >= _PROGRESS_PERIOD:
+                reported = now
+                progress(self.report())
 
     def _attempts(self) -> Iterator[Finding | None]:
         """What each attempt finds. It ends only if every program has been tested."""
@@ -154,11 +156,3 @@ def counterexample(system: System, finding: Finding, seed: int) -> Counterexampl
         sample.shown, run.fault or "", sample.type, seed, run.claim, run.inputs, run.step,
         system, sample.elaborated,
     )  # fmt: skip
-
-
-def replayed(
-    target: Target, text: str, seed: int, parse: Callable[[str], Term]
-) -> Counterexample | None:
-    """The counterexample that another process has found and written down."""
-    finding = as_written(target, parse(text), parse)
-    return counterexample(target.system, finding, seed) if finding else None

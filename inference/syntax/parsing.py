@@ -76,6 +76,9 @@ class Grammar:
             **(actions or {}),
         }
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_lark"}
+
     @cached_property
     def _lark(self) -> Lark:
         text = self.text if isinstance(self.text, str) else self.text.read_text("utf-8")
