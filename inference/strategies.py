@@ -22,6 +22,9 @@ except ImportError as error:
     raise ImportError("inference.strategies needs Hypothesis: pip install hypothesis") from error
 
 
+__all__ = ["programs"]
+
+
 def programs(
     calculus: Calculus, size: int = 20, type: Program | None = None
 ) -> strategies.SearchStrategy[Term]:

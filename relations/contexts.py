@@ -37,6 +37,8 @@ from .core.primitives import needs_input, primitive
 from .core.sorts import from_list
 from .core.unknowns import Var, identical, items, walk
 
+__all__ = ["CLOSED", "CONTEXT", "bind", "find", "mark", "nothing_used", "sharing", "split", "use"]
+
 CONTEXT = Sort("context", letter="Γ", opaque=True)
 LEDGER = Sort("ledger", opaque=True)
 SLOT = Sort("slot")
@@ -146,12 +148,9 @@ def _() -> Rule:
 @primitive(depth=INT, before=LEDGER, left=LEDGER, right=LEDGER, slots=ListOf(INT))
 def _either_changed(m: Machine, depth: Any, before: Any, left: Any, right: Any, slots: Any) -> Any:
     """The slots outside the branches whose usage either of them has really changed."""
-    ledgers = [
-        ledger if type(ledger) is Var else walk(ledger[1]) for ledger in (before, left, right)
-    ]
-    if missing := [part for part in (depth, *ledgers) if type(part) is Var]:
+    old, *arms = (walk(ledger[1]) for ledger in (before, left, right))
+    if missing := [part for part in (depth, old, *arms) if type(part) is Var]:
         return (missing[0],)
-    old, *arms = ledgers
     logged = {walk(slot) for arm in (left, right) for slot in items(arm[2])}
     changed = [
         slot

@@ -16,6 +16,8 @@ from typing import Any
 
 from relations.core import Rule, Term
 
+__all__ = ["html", "latex", "text"]
+
 
 def text(result: object, unicode: bool = True, width: int | None = None) -> str:
     """A result as lines of at most `width` columns: by default, those of the terminal."""

@@ -7,6 +7,8 @@ from ..calculus import Calculus
 if TYPE_CHECKING:
     from .explorer import Explorer
 
+__all__ = ["explore"]
+
 
 def load(ipython: Any) -> None:
     """Register ``%%derivo``, and a cell magic named after each built-in calculus."""

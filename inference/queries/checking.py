@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from relations.core import System, Term
+from relations.core import LimitError, System, Term
 from relations.core.budget import Budget
 from relations.core.completion import complete
 from relations.core.errors import Reported
@@ -47,7 +47,10 @@ class Verdict(Displayed):
         return None if self else explain(self._system, self.program, self._wanted, self._budget)
 
     def __repr__(self) -> str:
-        return f"well typed: {self.type}" if self else f"ill typed: {self.explanation}"
+        try:
+            return f"well typed: {self.type}" if self else f"ill typed: {self.explanation}"
+        except LimitError as error:
+            return f"{'well' if self else 'ill'} typed (to say more, it {error})"
 
 
 class IllTyped(Reported, ValueError):

@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
-from relations.core import LimitError, System, Term, hole
+from relations.core import System, Term, hole
 from relations.core.budget import Budget
 from relations.core.completion import NameSupply, finish, ground_orders, name_binders, settle
 from relations.core.leftovers import simplify
-from relations.core.renaming import MAX_NODES
+from relations.core.renaming import refuse_if_huge
 from relations.core.rules import Relation
 from relations.core.terms import subterms
 from relations.core.unknowns import Var, export, unknowns
@@ -77,13 +76,11 @@ def _read_off(problem: Problem) -> Typing:
 def _names(terms: list[tuple[Any, Any]]) -> dict[Var, Any]:
     """Type variables for unknown types, and holes for the rest: numbered if they occur twice."""
     found = dict(pair for term, sort in terms for pair in unknowns(term, sort))
-    occurrences: Counter[Var | None] = Counter()
+    occurrences: Counter[Var] = Counter()
     for term, _ in terms:
         marked = export(term, lambda unknown: unknown)
-        nodes = islice(subterms(marked), MAX_NODES + 1)
-        occurrences.update(part if type(part) is Var else None for part in nodes)
-    if occurrences.total() > MAX_NODES:
-        raise LimitError(f"gave up: the type has more than {MAX_NODES:,} nodes")
+        refuse_if_huge(marked)
+        occurrences.update(part for part in subterms(marked) if type(part) is Var)
     supply, numbers = NameSupply(term for term, _ in terms), Counter[str]()
     names: dict[Var, Any] = {}
     for unknown, sort in found.items():

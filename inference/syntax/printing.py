@@ -1,17 +1,16 @@
 """Terms as text, from the notation that their constructors declare."""
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 from immutables import Map
 from unification import Var as LogicVariable
 
-from relations.core import OMITTED, Cons, LimitError, Nil, Term
+from relations.core import OMITTED, Cons, Nil, Term
 from relations.core.notation import ATOM, Optional, Piece, Slot
+from relations.core.renaming import LARGE, refuse_if_huge
 from relations.core.sorts import Constructor
-
-MAX_PIECES = 5_000_000
-"""A type can be exponentially larger than its program. Printing gives up rather than hang."""
 
 ASCII = str.maketrans({
     "λ": "\\", "Λ": "/\\", "→": "->", "↦": "->", "⇒": "=>", "⇐": "<=", "⊸": "-o", "⊗": "*",
@@ -110,9 +109,11 @@ def _list(term: Term) -> Layout | None:
 def tokens(root: Any) -> Iterator[tuple[bool, Any]]:
     """The text of a term or layout: (True, fixed text) and (False, atom or logic variable)."""
     pending: list[Any] = [Part(root)]
-    for _ in range(MAX_PIECES):
+    for printed in count():
         if not pending:
             return
+        if printed == LARGE:  # a type can be exponentially larger than its program
+            refuse_if_huge(root)
         piece = pending.pop()
         if type(piece) is str:
             yield True, piece
@@ -122,7 +123,6 @@ def tokens(root: Any) -> Iterator[tuple[bool, Any]]:
             pending += [")", *reversed(laid.pieces), "("]
         else:
             pending += reversed(laid.pieces)
-    raise LimitError("gave up: the term is too large to print")
 
 
 def show(term: Any, unicode: bool = False) -> str:

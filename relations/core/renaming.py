@@ -9,6 +9,23 @@ from .errors import LimitError
 MAX_NODES = 5_000_000
 """Terms share structure, so a small one can stand for a tree too large to visit."""
 
+LARGE = 100_000
+"""How far a traversal goes before it pays to call `refuse_if_huge`."""
+
+
+def refuse_if_huge(term: Any) -> None:
+    """Give up on a term of more than `MAX_NODES`, in time that depends only on its memory."""
+    sizes: dict[int, int] = {}
+    pending: list[Any] = [term] if isinstance(term, tuple) else []
+    while pending:
+        children = [part for part in pending[-1] if isinstance(part, tuple | list)]
+        if unsized := [child for child in children if id(child) not in sizes]:
+            pending += unsized
+            continue
+        size = sizes[id(pending.pop())] = 1 + sum(sizes[id(child)] for child in children)
+        if size > MAX_NODES:
+            raise LimitError(f"gave up: a term has more than {MAX_NODES:,} nodes")
+
 
 def bound_names(binder: Any, sort: Any) -> list[tuple[Any, Any]]:
     """The (namespace, name) pairs that a binder introduces: one name, or all those in a pattern."""
@@ -34,7 +51,7 @@ def canonical(term: Any) -> tuple[Any, ...]:
     It is flat because Python compares and hashes nested tuples by recursion.
     """
     key: list[Any] = []
-    binders = 0
+    binders, is_measured = 0, False
     pending: list[tuple[Any, Any, Map[Any, int]]] = [(term, term[0].sort, Map())]
     while pending:
         part, sort, scope = pending.pop()
@@ -54,6 +71,7 @@ def canonical(term: Any) -> tuple[Any, ...]:
                     for position in (binder, *bodies):
                         scopes[position - 1] = scopes[position - 1].set(name, binders)
             pending += zip(part[1:], sorts, scopes, strict=True)
-            if len(key) > MAX_NODES:
-                raise LimitError(f"gave up: a term has more than {MAX_NODES:,} nodes")
+            if not is_measured and len(key) > LARGE:
+                refuse_if_huge(term)
+                is_measured = True
     return tuple(key)
