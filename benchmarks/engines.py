@@ -4,6 +4,7 @@ import json
 import resource
 import subprocess
 import sys
+from compileall import compile_dir
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,8 @@ from shapes import DIALECTS
 
 import inference
 
-CASES = Path(__file__).parents[1] / "tests" / "cases"
+ROOT = Path(__file__).parents[1]
+CASES = ROOT / "tests" / "cases"
 
 
 def verdicts(calculus: Any, programs: list[Any], engine: str) -> list[bool]:
@@ -49,6 +51,8 @@ def compare_start_up(name: str) -> None:
 
 
 if __name__ == "__main__":
+    for package in ("inference", "relations"):  # as an installed copy is, and the libraries are
+        compile_dir(ROOT / package, quiet=1)
     for comparison in (compare_start_up, compare_engines):
         for calculus_name in DIALECTS:
             comparison(calculus_name)

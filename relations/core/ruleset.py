@@ -44,11 +44,13 @@ class Ruleset:
     def reachable(self, *roots: Relation) -> list[Judgement]:
         """The judgements that the roots depend on, the nearest first."""
         found = [root for root in dict.fromkeys(roots) if isinstance(root, Judgement)]
+        seen = set(found)
         for judgement in found:
             for rule in self.of(judgement):
                 for premise in rule.premises:
                     called = premise.relation if isinstance(premise, Call) else None
-                    if isinstance(called, Judgement) and called not in found:
+                    if isinstance(called, Judgement) and called not in seen:
+                        seen.add(called)
                         found.append(called)
         return found
 

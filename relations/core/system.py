@@ -106,9 +106,10 @@ class System:
     def constructors(self) -> list[Constructor]:
         """Those that the rules mention, and the variables of their sorts."""
         terms = [term for r in self.all_rules for call in r.calls for term in call.arguments]
-        forms = [part[0] for term in terms for part in subterms(term) if isinstance(part, tuple)]
+        mentioned = [part for term in terms if isinstance(term, tuple) for part in subterms(term)]
+        forms = list(dict.fromkeys(part[0] for part in mentioned if isinstance(part, tuple)))
         sorts = [self.program_sort, self.type_sort, *(s for form in forms for s in form.sorts)]
-        for sort in (sort.innermost for sort in sorts):
+        for sort in dict.fromkeys(sort.innermost for sort in sorts):
             forms += [sort.variable] if sort.variable else []
             forms += [element[0] for element in sort.order.elements] if sort.order else []
         return [form for form in dict.fromkeys(forms) if not form.is_hole]
