@@ -33,9 +33,10 @@ def lookup(m: Machine, G: Any, x: Any, entry: Any) -> Any:
     if type(x) is not Var:  # the common case, kept short: a known name, close by
         node = G
         for _ in _NEARBY:
-            if type(node) is not tuple or node[0] is not Bind:
+            try:
+                _, node, name, held = node
+            except (TypeError, ValueError):  # not a binding; this costs less than asking first
                 break
-            _, node, name, held = node
             if name == x:
                 return unify(m, held, entry)
             if type(name) is Var:
