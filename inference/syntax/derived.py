@@ -14,7 +14,7 @@ from relations.core.ruleset import DECLARED
 from relations.core.sorts import Atoms, Constructor
 
 from .ambiguity import require_unambiguous, slots
-from .parsing import Grammar
+from .parsing import Grammar, Malformed
 from .printing import ASCII
 
 _TOKEN = re.compile(r"[λΛμ]|(?:(?![λΛμ])\w)+|[()\[\]{},.⟨⟩]|[^\w\s()\[\]{},.⟨⟩]+")
@@ -141,6 +141,8 @@ class _Deriver:
         self.owners[name] = form
 
         def build(*values: Any) -> Any:
+            if form is form.sort.variable and values == ("_",):
+                raise Malformed("`_` binds nothing, so it cannot be used")
             for each in (form, *around):
                 positions = (slot.position for slot in slots(each.notation))
                 written = dict(zip(positions, values, strict=True))

@@ -26,7 +26,7 @@ shortened = Judgement("shortened", "{v} = {v2} + {v1}", v=value, v1=value, v2=va
 in_range = Judgement("in_range", "{i} ∈ {items}", i=INT, items=TABLE)
 
 H, H1, E, K, p, k, m, tag, child, cell = metavariables("H H1 E K p k m tag child cell")
-t, t1, t2, ts, ts1, v, v1, v2, i, n, n1 = metavariables("t t1 t2 ts ts1 v v1 v2 i n n1")
+t, t1, t2, ts, v, v1, v2, i, n, n1 = metavariables("t t1 t2 ts v v1 v2 i n n1")
 items, items1, grants, tags = metavariables("items items1 grants tags")
 
 NO_ITEMS = Items(0, NO_ENTRIES)

@@ -11,7 +11,7 @@ from .machine import DONE
 from .primitives import eq
 from .rules import Call, Judgement
 from .ruleset import DECLARED, Ruleset
-from .store import Pending, Session
+from .store import Crossing, Pending
 
 Engine = Literal["compiled", "kanren"]
 
@@ -27,14 +27,14 @@ def goal(
         return Budget(budget.steps, budget.seconds) if budget else Budget()
 
     def on_machine(state: Any) -> Iterator[Any]:
-        session = Session(state, allowance())
-        m = session.machine
-        start = session.goal(Pending(rules, call.relation, call.arguments))
+        crossing = Crossing(state, allowance())
+        m = crossing.machine
+        start = crossing.goal(Pending(rules, call.relation, call.arguments))
         if isinstance(call.relation, Judgement):
             start = (*start[:-1], finish(name_binders(start[1:-1], DONE)))
-        for _ in smallest_first(m, session.with_pending(start)):
+        for _ in smallest_first(m, crossing.with_pending(start)):
             if m.holds(settle()):
-                yield from session.answer()
+                yield from crossing.answer()
                 m.budget.renew()
 
     if call.control:

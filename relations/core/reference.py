@@ -19,7 +19,7 @@ from .primitives import eq
 from .rules import Call, Judgement, Rule
 from .ruleset import Ruleset
 from .sorts import as_term
-from .store import SIZE, Pending, Session, extended
+from .store import SIZE, Crossing, Pending, extended
 from .terms import OpenTerm, Term, plain, rebuild, remake
 
 KanrenGoal = Callable[[Any], Iterator[Any]]
@@ -142,24 +142,24 @@ class Translation:
         return match
 
     def _on_machine(self, call: Call, state: Any) -> Iterator[Any]:
-        session = Session(state, self.budget)
-        start = session.goal(Pending(self.rules, call.relation, call.arguments))
-        return self._solutions(session, session.with_pending(start))
+        crossing = Crossing(state, self.budget)
+        start = crossing.goal(Pending(self.rules, call.relation, call.arguments))
+        return self._solutions(crossing, crossing.with_pending(start))
 
     def _finished(self, call: Call, state: Any) -> Iterator[Any]:
         state = state.copy()
         del state[SIZE]
-        session = Session(state, self.budget)
-        terms = session.goal(Pending(self.rules, call.relation, call.arguments))[1:-1]
-        start = session.with_pending(finish(name_binders(terms, DONE)))
-        for _ in session.satisfiable(start):
-            yield from session.answer()
+        crossing = Crossing(state, self.budget)
+        terms = crossing.goal(Pending(self.rules, call.relation, call.arguments))[1:-1]
+        start = crossing.with_pending(finish(name_binders(terms, DONE)))
+        for _ in crossing.satisfiable(start):
+            yield from crossing.answer()
 
-    def _solutions(self, session: Session, start: Any) -> Iterator[Any]:
-        m = session.machine
-        m.size = session.state[SIZE]
+    def _solutions(self, crossing: Crossing, start: Any) -> Iterator[Any]:
+        m = crossing.machine
+        m.size = crossing.state[SIZE]
         for _ in m.explore(start):
-            yield from (_with_size(answer, m.size) for answer in session.answer())
+            yield from (_with_size(answer, m.size) for answer in crossing.answer())
         self.cramped |= m.cramped
 
 

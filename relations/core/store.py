@@ -55,10 +55,10 @@ class PendingStore(ConstraintStore):
         """Fail if the calls can no longer hold. If they now force values, record those too."""
         if not any(variable in lvar_map for variable in self.variables):
             return True
-        session = Session(old_state)
-        goal = session.with_pending(DONE)
-        found = session.machine.explore(goal) if SIZE in lvar_map else session.satisfiable(goal)
-        answers = [(session.bindings(), session.store()) for _ in islice(found, 2)]
+        crossing = Crossing(old_state)
+        goal = crossing.with_pending(DONE)
+        found = crossing.machine.explore(goal) if SIZE in lvar_map else crossing.satisfiable(goal)
+        answers = [(crossing.bindings(), crossing.store()) for _ in islice(found, 2)]
         if len(answers) == 1:
             old_state.data.update(answers[0][0])
             old_state.constraints[PendingStore] = answers[0][1]
@@ -90,7 +90,7 @@ def extended(state: Any, bindings: Mapping[Any, Any], store: PendingStore | None
     )
 
 
-class Session:
+class Crossing:
     """A machine that starts from a kanren state, and whose solutions are kanren states."""
 
     def __init__(self, state: Any, budget: Budget | None = None) -> None:

@@ -62,6 +62,9 @@ class Term(tuple[Any, ...]):
     def __hash__(self) -> int:
         return self._hash
 
+    def __deepcopy__(self, memo: Any) -> "Term":
+        return self  # a copy of its constructor would be another constructor
+
     def __repr__(self) -> str:
         if Term.printer:
             return Term.printer(self)

@@ -4,9 +4,8 @@ Whether a type is plain is an unknown of its own, which rises when the type turn
 part that could hold a destination. Types that share a part share its unknown.
 """
 
-from ..core import Judgement, Lattice, Rule, Sort, axiom, given, metavariables
+from ..core import Judgement, Lattice, Rule, Sort, derive, given, metavariables
 from ..toolkit.memos import KNOWN, NEW, NOVELTY, attribute, implied
-from .indices import declare
 from .syntax import Dest, Incomplete, Lolli, One, Product, Sum, TypeVariable, level, levels, type_
 
 marker = Sort("marker", summarised=True)
@@ -41,7 +40,7 @@ def _() -> Rule:
 
 
 _pass_if.fact("Old-Already", KNOWN, A, l, k)
-declare("Pass", given(has_kind(A, p), plain_or_old(p, l, k)).conclude(_pass_if(NEW, A, l, k)))
+derive("Pass", _pass_if(NEW, A, l, k), has_kind(A, p), plain_or_old(p, l, k))
 
 
 @plain_or_old.rule("Old")
@@ -62,22 +61,20 @@ def _() -> Rule:
 
 
 _kind_if.fact("Kind-Already", KNOWN, A, p)
-declare("Kind-Anew", given(kind_below(A, p)).conclude(_kind_if(NEW, A, p)))
+derive("Kind-Anew", _kind_if(NEW, A, p), kind_below(A, p))
 
 
-def _scoped(shape: object) -> Rule:
-    return given(kinds.leq(SCOPED, p)).conclude(kind_below(shape, p))
-
-
-declare("Kind-Variable", _scoped(TypeVariable(a)))
-declare("Kind-One", axiom(kind_below(One, p)))
+derive("Kind-Variable", kind_below(TypeVariable(a), p), kinds.leq(SCOPED, p))
+derive("Kind-One", kind_below(One, p))
 for _form in (Sum, Product):
-    declare(
+    derive(
         f"Kind-{_form.name}",
-        given(has_kind(A, p1), kinds.leq(p1, p), has_kind(B, p2), kinds.leq(p2, p)).conclude(
-            kind_below(_form(A, B), p)
-        ),
+        kind_below(_form(A, B), p),
+        has_kind(A, p1),
+        kinds.leq(p1, p),
+        has_kind(B, p2),
+        kinds.leq(p2, p),
     )
-declare("Kind-Lolli", _scoped(Lolli(A, B)))
-declare("Kind-Incomplete", _scoped(Incomplete(B, A)))
-declare("Kind-Dest", _scoped(Dest(s, A)))
+derive("Kind-Lolli", kind_below(Lolli(A, B), p), kinds.leq(SCOPED, p))
+derive("Kind-Incomplete", kind_below(Incomplete(B, A), p), kinds.leq(SCOPED, p))
+derive("Kind-Dest", kind_below(Dest(s, A), p), kinds.leq(SCOPED, p))

@@ -4,8 +4,7 @@ The judgements follow the structure of a type, and sleep where that is still unk
 unknown, their first two rules are enough: it becomes a type variable, or else `1`.
 """
 
-from ..core import Judgement, Rule, axiom, eq, given, metavariables
-from ..core.sorts import Constructor
+from ..core import Judgement, Rule, axiom, derive, eq, given, metavariables
 from ..toolkit.memos import KNOWN, NEW, NOVELTY, Ceilings
 from ..toolkit.shapes import same_shape
 from .syntax import (
@@ -53,11 +52,6 @@ _substitute_if = Judgement(
 A, B, A1, B1, a, s, k, l, m, n, novelty = metavariables("A B A1 B1 a s k l m n novelty")
 
 
-def declare(name: str, made: Rule) -> None:
-    """Declare one of a family of rules."""
-    made.judgement.rule(name)(lambda: made)
-
-
 @successor.rule("Successor")
 def _() -> Rule:
     return given(levels.less(m, n), levels.at_most_next(n, m)).conclude(successor(m, n))
@@ -77,23 +71,18 @@ def _() -> Rule:
 
 
 _form_if.fact("Formed-Already", KNOWN, A, m)
-declare("Formed-Anew", given(closed(A, m)).conclude(_form_if(NEW, A, m)))
+derive("Formed-Anew", _form_if(NEW, A, m), closed(A, m))
 
 for _name, _whole, _part, _index in (
     ("Closed", closed, formed, concrete),
     ("Left", left, left, own_or_older),
 ):
-    declare(f"{_name}-Variable", axiom(_whole(TypeVariable(a), m)))
-    declare(f"{_name}-One", axiom(_whole(One, m)))
+    derive(f"{_name}-Variable", _whole(TypeVariable(a), m))
+    derive(f"{_name}-One", _whole(One, m))
     for _form in (Sum, Product, Lolli):
-        declare(
-            f"{_name}-{_form.name}",
-            given(_part(A, m), _part(B, m)).conclude(_whole(_form(A, B), m)),
-        )
-    declare(
-        f"{_name}-Incomplete", given(left(B, m), _part(A, m)).conclude(_whole(Incomplete(B, A), m))
-    )
-    declare(f"{_name}-Dest", given(_index(s, m), _part(A, m)).conclude(_whole(Dest(s, A), m)))
+        derive(f"{_name}-{_form.name}", _whole(_form(A, B), m), _part(A, m), _part(B, m))
+    derive(f"{_name}-Incomplete", _whole(Incomplete(B, A), m), left(B, m), _part(A, m))
+    derive(f"{_name}-Dest", _whole(Dest(s, A), m), _index(s, m), _part(A, m))
 
 
 @concrete.rule("Index-Concrete")
@@ -137,15 +126,13 @@ pointwise.fact("Subst-Variable", TypeVariable(a), n, TypeVariable(a))
 pointwise.fact("Subst-One", One, n, One)
 
 
-def _in_both(form: Constructor) -> Rule:
-    return given(
+for _form in (Sum, Product, Lolli):
+    derive(
+        f"Subst-{_form.name}",
+        pointwise(_form(A, B), n, _form(A1, B1)),
         substituted(A, n, A1),
         substituted(B, n, B1),
-    ).conclude(pointwise(form(A, B), n, form(A1, B1)))
-
-
-for _form in (Sum, Product, Lolli):
-    declare(f"Subst-{_form.name}", _in_both(_form))
+    )
 
 
 @pointwise.rule("Subst-Incomplete")

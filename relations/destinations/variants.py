@@ -1,10 +1,10 @@
 """The source as it is written: nothing checks a level or an index."""
 
 from ..contexts import split, use
-from ..core import Judgement, Rule, Variant, axiom, given, metavariables, rule
+from ..core import Judgement, Rule, Variant, axiom, derive, given, metavariables, rule
 from ..toolkit.shapes import same_shape
 from .ages import Drop, reaches
-from .indices import declare, denotes, formed, substituted
+from .indices import denotes, formed, substituted
 from .linearity import UNUSED, USED, Owed
 from .syntax import (
     Compose,
@@ -66,12 +66,9 @@ def up_to_indices() -> Rule:
 
 alike.fact("Alike-Variable", TypeVariable(a), TypeVariable(a))
 alike.fact("Alike-One", One, One)
-declare("Alike-Dest", given(denotes(A, A1)).conclude(alike(Dest(s, A), Dest(s1, A1))))
+derive("Alike-Dest", alike(Dest(s, A), Dest(s1, A1)), denotes(A, A1))
 for _form in (Sum, Product, Lolli, Incomplete):
-    declare(
-        f"Alike-{_form.name}",
-        given(denotes(A, A1), denotes(B, B1)).conclude(alike(_form(A, B), _form(A1, B1))),
-    )
+    derive(f"Alike-{_form.name}", alike(_form(A, B), _form(A1, B1)), denotes(A, A1), denotes(B, B1))
 
 variants = {
     "as-written": Variant(
