@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
-from .machine import DONE, Goal, Machine, Sleeper, commit, try_each
-from .rules import Judgement
+from .machine import DONE, Goal, Machine, commit, try_each
 from .sorts import Atoms, ListOf, Names, Nil, Sort
 from .terms import Term, subterms
 from .unknowns import Var, fresh, parts, unknowns
@@ -28,18 +27,14 @@ def _force_next(m: Machine, goal: Goal) -> Goal:
     _, start, leftovers_too, then = goal
     for position in range(start, len(m.sleepers)):
         sleeper = m.sleepers[position]
-        if sleeper.ref is None and _is_due(sleeper, leftovers_too):
+        if sleeper.ref is not None or not sleeper.relation.force:
+            continue
+        if leftovers_too or sleeper.relation.unresolved != "leftover":
             then = (_force_next, position + 1, leftovers_too, then)
             if sleeper.relation.unresolved == "first":
                 then = (commit, len(m.choices), then)
             return m.rouse(sleeper, then, forced=True)
     return then
-
-
-def _is_due(sleeper: Sleeper, leftovers_too: bool) -> bool:
-    relation = sleeper.relation
-    can_be_forced = isinstance(relation, Judgement) or relation.force is not None
-    return can_be_forced and (leftovers_too or relation.unresolved != "leftover")
 
 
 def complete(terms: Sequence[tuple[Any, Sort]], then: Goal = DONE, pick: Pick = iter) -> Goal:

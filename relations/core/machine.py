@@ -150,12 +150,7 @@ class Machine:
         for unknown in on:
             unknown.watch = sleeper, unknown.watch
             unknown.weight += 1
-        self.trail.append(Undo(self._unsleep, on))
-
-    def _unsleep(self, on: Iterable[Var]) -> None:
-        self.sleepers.pop()
-        for unknown in on:
-            unknown.watch = unknown.watch[1]
+        self.trail.append(Undo(_unsleep, self.sleepers, on))
 
     def rouse(self, sleeper: Sleeper, then: Goal, forced: bool = False) -> Goal:
         """The goal that runs a sleeper. A forced one goes ahead without what it waits for."""
@@ -182,6 +177,12 @@ class Machine:
             self.sleep(code, relation, arguments, outcome)
             return then
         return try_each(self, (try_each, outcome, then))
+
+
+def _unsleep(sleepers: list[Sleeper], on: Iterable[Var]) -> None:
+    sleepers.pop()
+    for unknown in on:
+        unknown.watch = unknown.watch[1]
 
 
 def try_each(m: Machine, goal: Goal) -> Goal | None:

@@ -39,19 +39,26 @@ UNMARKED = Marked(None, 0, Map())
 
 def markers_after(m: Machine, start: int, last: Marked) -> Any:
     """The list of the markers past the first `start`, or of summaries that say the same."""
-    if last.depth - start > _FEW and last.marker[0].sort.summarised:
-        # Split at the roundest depth in the range, so that many ranges share their halves.
-        low_bits = (start ^ last.depth).bit_length() - 1
-        middle = last.depth >> low_bits << low_bits
-        outer = _summary(m, last, middle, start + 1)
-        inner = _summary(m, last, middle, last.depth)
-        markers = [*outer.values(), *inner.values()]
-    else:
-        markers = [last.at(depth).marker for depth in range(start + 1, last.depth + 1)]
+    if last.depth - start <= _FEW or not last.marker[0].sort.summarised:
+        return _listed(m, last, last.depth - start)
+    # Split at the roundest depth in the range, so that many ranges share their halves.
+    low_bits = (start ^ last.depth).bit_length() - 1
+    middle = last.depth >> low_bits << low_bits
     listed: Any = Nil
-    for marker in reversed(markers):
-        listed = Cons, marker, listed
+    for end in (last.depth, start + 1):
+        for marker in _summary(m, last, middle, end).values():
+            listed = Cons, marker, listed
     return listed
+
+
+def _listed(m: Machine, last: Marked, length: int) -> Any:
+    """The innermost markers. Look-ups from one place share the tails of their lists."""
+    if id(last) not in m.notes:
+        m.note(id(last), (last, [Nil]))
+    tails = m.notes[id(last)][1]
+    while len(tails) <= length:
+        tails.append((Cons, last.at(last.depth + 1 - len(tails)).marker, tails[-1]))
+    return tails[length]
 
 
 def _summary(m: Machine, last: Marked, middle: int, end: int) -> Summary:

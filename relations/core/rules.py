@@ -22,6 +22,7 @@ class Relation:
     routine = True
     implicit = False  # whether a sleeping call goes without saying, so that answers do not list it
     unresolved: Unresolved = "leftover"
+    force: Any = True  # whether a sleeping call can be made to go ahead; a primitive says how
 
     def __init__(self, name: str, notation: str, fields: Mapping[str, Sort]) -> None:
         self.name = name
