@@ -1,29 +1,33 @@
 """Why is this premise here? Drop it, and look for a program that then goes wrong."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from relations.core import LimitError, Rule, RuleError, System
+from unification import isvar
+
+from relations.core import Rule, RuleError, Sort
 from relations.core.rules import Call
+from relations.core.terms import subterms
 
 from ..display import Displayed
 from ..parallel.crew import results
 from ..parallel.lanes import lanes
 from ..syntax.printing import call_layout, show
-from .coverage import rule_names
+from .blame import MutantSearch, Novelty, Stock
+from .coverage import marked, reachable_rules, rule_names
 from .generation import chosen_seed
-from .oracle import Observation
-from .refutation import Search, target_for
+from .oracle import Oracle
+from .refutation import target_for
 from .reports import Counterexample
-from .samples import Sample, accepts
-from .targets import Judge
 
 if TYPE_CHECKING:
     from ..calculus import Calculus
 
-_PATIENCE = 200
+_STOCK_SHARE = 0.1  # of the steps of all the mutants, for programs that they share
+_STEPS_A_SECOND = 20_000  # a low guess, for sizing the stock when only time is limited
+_MAX_STOCK = 6_000_000
 _MISUSES = (AttributeError, IndexError, KeyError, TypeError)
 """What a primitive may raise when it is given terms that the dropped premise kept out."""
 
@@ -34,7 +38,8 @@ class Mutant(Displayed):
 
     Of the `tested` programs, `exercised` use the rule, and `admitted` are ones that only the
     mutant accepts. In `undecided` cases the rules or the run gave up. `error` says why the mutant
-    cannot be run at all, if it cannot.
+    cannot be run at all, if it cannot. It `is_out_of_reach` if the rule is for sugar or a run-time
+    form, which search never invents.
     """
 
     rule: Rule
@@ -46,12 +51,15 @@ class Mutant(Displayed):
     undecided: int = 0
     error: str | None = None
     calculus: "Calculus | None" = field(default=None, compare=False)
+    is_out_of_reach: bool = False
 
     @property
-    def status(self) -> Literal["refuted", "survived", "undecided"]:
+    def status(self) -> Literal["refuted", "survived", "undecided", "bookkeeping"]:
         """It is undecided if the rules mostly gave up, or if no program used the rule."""
         if self.counterexample:
             return "refuted"
+        if makes_context(self.rule, self.premise):
+            return "bookkeeping"
         has_floundered = not self.admitted and self.undecided > self.exercised / 4
         return "undecided" if self.error or has_floundered or not self.exercised else "survived"
 
@@ -64,6 +72,10 @@ class Mutant(Displayed):
     def outcome(self) -> str:
         if found := self.counterexample:
             return f"{found.fault}: {found.program}"
+        if self.status == "bookkeeping":
+            return "bookkeeping: it makes the context of a later premise"
+        if self.is_out_of_reach:
+            return "undecided: search invents no program that uses the rule"
         if self.error:
             return f"undecided: the rules cannot run without it ({self.error})"
         if self.status == "undecided" and self.undecided:
@@ -133,61 +145,69 @@ class Mutants(Displayed):
         rows = self.rows
         counts = Counter(row.status for row in rows)
         summary = f"{len(self)} mutants: {counts['refuted']} refuted, {counts['survived']} survived"
-        if counts["undecided"]:
-            summary += f", {counts['undecided']} undecided"
+        for status in ("undecided", "bookkeeping"):
+            summary += f", {counts[status]} {status}" if counts[status] else ""
         if len(rows) < len(self):
             summary += f", {len(self) - len(rows)} not tested yet (iterate to test them)"
         return "\n".join([*map(repr, rows), summary])
 
 
-class Novelty:
-    """Passes on a fault only if the `original` rejects the program, so the mutant is to blame."""
+def makes_context(rule: Rule, index: int) -> bool:
+    """Whether a premise is bookkeeping that makes the context of a later one.
 
-    def __init__(self, original: System, judge: Judge) -> None:
-        self.original, self.judge = original, judge
+    Without it that context is unknown, so the rule is not weaker but meaningless.
+    """
+    premise = rule.premises[index]
+    if not (isinstance(premise, Call) and premise.relation.routine):
+        return False
+    earlier = [rule.conclusion, *rule.premises[:index]]
+    known = {part for call in earlier for term, _ in _fields(call) for part in _variables(term)}
+    made = {part for term, sort in _fields(premise) if sort.opaque for part in _variables(term)}
+    needed = {
+        part
+        for call in rule.premises[index + 1 :]
+        for term, sort in _fields(call)
+        if sort in rule.judgement.sorts
+        for part in _variables(term)
+    }
+    return bool(needed & (made - known))
 
-    def only(self, fault: str) -> "Novelty":
-        return Novelty(self.original, self.judge.only(fault))
 
-    def observe(self, sample: Sample) -> Observation:
-        run = self.judge.observe(sample)
-        try:
-            run.promising = not accepts(self.original, sample.elaborated, sample.type)
-        except LimitError:
-            run.undecided = True
-        if not run.promising:
-            run.fault = None
-        return run
+def _fields(call: Any) -> Iterable[tuple[Any, Sort]]:
+    return zip(call.arguments, call.relation.sorts, strict=True) if isinstance(call, Call) else ()
 
 
-class _MutantSearch(Search):
-    def is_hopeless(self) -> bool:
-        """The rules give up again and again, and have yet to accept anything new."""
-        admitted = any(tally.promising for tally in self.tallies)
-        return not admitted and sum(tally.undecided for tally in self.tallies) > _PATIENCE
+def _variables(term: Any) -> list[Any]:
+    return [part for part in subterms(term) if isvar(part)]
 
 
 def tried_mutant(
     original: "Calculus", rule: Rule, premise: int, property: Any, seconds: float, steps: float,
-    seed: int,
+    stock: Stock,
 ) -> Mutant:  # fmt: skip
+    system = original.system
     try:
         mutant = original.variant(replace=[rule.without(premise)])
     except RuleError as error:
         return Mutant(rule, premise, error=error.message)
+    if makes_context(rule, premise):
+        return Mutant(rule, premise, calculus=mutant)
+    if not rule.judgement.routine and rule not in reachable_rules(system):
+        return Mutant(rule, premise, calculus=mutant, is_out_of_reach=True)
     target, name = target_for(mutant.system, property, None)
-    target = replace(target, judge=Novelty(original.system, target.judge), favoured=(rule.name,))
-    search = _MutantSearch(target, name, seed, mutant.parse)
+    judge = Novelty(system, target.judge, Oracle(marked(system), []))
+    target = replace(target, judge=judge, favoured=(rule.name,))
+    label = rule_names(system).get(rule, rule.name)
+    search = MutantSearch(target, name, mutant.parse, label, stock)
     try:
         report = search.run(seconds, steps)
     except _MISUSES as error:
         return Mutant(rule, premise, tested=search.report().tested, error=repr(error))
     if report.interrupted:
         raise KeyboardInterrupt
-    label = rule_names(original.system).get(rule, rule.name)
     return Mutant(
         rule, premise, report.counterexample, report.tested, report.coverage.used[label],
-        sum(tally.promising for tally in search.tallies), report.undecided, calculus=mutant,
+        search.admitted, report.undecided, calculus=mutant,
     )  # fmt: skip
 
 
@@ -196,13 +216,14 @@ def mutants(
     seed: int | None, cluster: Any = None,
 ) -> Mutants:  # fmt: skip
     target_for(calculus.system, property, None)  # a bad property is reported at once
-    chosen = chosen_seed(seed)
     premises = [(rule, premise) for rule in rules for premise in range(len(rule.premises))]
+    share = _STOCK_SHARE * len(premises) * min(steps, seconds * _STEPS_A_SECOND)
+    stock = Stock(calculus.system, chosen_seed(seed), min(share, _MAX_STOCK))
 
     def test(number: int) -> Mutant:
         rule, premise = premises[number]
         # A worker may have been sent a copy of the rule.
         rule = next(r for r in calculus.system.rules.of(rule.judgement) if r.name == rule.name)
-        return tried_mutant(calculus, rule, premise, property, seconds, steps, chosen)
+        return tried_mutant(calculus, rule, premise, property, seconds, steps, stock)
 
     return Mutants(premises, test, cluster)
