@@ -1,11 +1,16 @@
+import runpy
+from pathlib import Path
+
 import pytest
 
+import inference
 from inference import LimitError, modes, stlc
 from relations.core import Bind, given, metavariables, rule, size
 from relations.stlc.syntax import Arrow, Lam
 from relations.stlc.typing import typing
 
 G, x, e, A, B, C = metavariables("G x e A B C")
+recorded = runpy.run_path(str(Path(__file__).parents[1] / "benchmarks" / "mutation.py"))
 
 
 def test_distinguish_starts_with_the_smallest_disagreements():
@@ -74,12 +79,36 @@ def test_a_redundant_premise_survives_and_admits_nothing():
 
 
 def test_a_mutant_that_cannot_decide_is_not_called_a_survivor():
-    assert mutant("App", 0, 80_000).status == "undecided"
     assert "cannot run without it" in mutant("Sub", 1, 1).outcome
-    assert "used the rule" in mutant("Ascribe", 0, 30_000).outcome
+    assert "invents no program" in mutant("Ascribe", 0, 30_000).outcome
+
+
+def test_a_mutant_that_keeps_giving_up_is_abandoned():
+    row = mutant("Lam", 3, 300_000)
+    assert row.status == "undecided"
+    assert 0 < row.undecided < 100
+
+
+def test_a_premise_that_makes_a_context_is_not_searched():
+    report = modes.mutants(rules=["Lam", "Unit"], seed=0, budget=1)
+    skipped = [row for row in report if row.status == "bookkeeping"]
+    assert [row.rule.premises[row.premise].relation.name for row in skipped] == ["mark", "bind"]
+    assert not any(row.tested for row in skipped)
+    assert "2 bookkeeping" in repr(report)
 
 
 def test_a_mutant_is_not_blamed_for_what_was_wrong_before():
     stuck = stlc.variant(remove=["E-Beta"])
     (row,) = stuck.mutants(rules="Lam", seed=0, seconds=600, budget=1_000_000)
     assert not stuck.check(row.counterexample.program)
+
+
+@pytest.mark.parametrize("name", recorded["CALCULI"][:4])
+def test_each_recorded_witness_shows_its_premise_is_needed(name):
+    sound = getattr(inference, name)
+    rows = [row for row in recorded["judged"](name) if row["verdict"] == "weakness"]
+    assert rows
+    for row in rows:
+        program, type_, mutant = row["program"], row.get("type"), recorded["mutant_of"](sound, row)
+        assert not sound.check(program, type_), row
+        assert recorded["fault_in"](mutant, program, type_) == row["fault"], row
