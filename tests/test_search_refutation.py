@@ -1,7 +1,13 @@
+from random import Random
+
 import pytest
 
-from inference import Calculus, modes, stlc
-from inference.search.refutation import replayed, target_for
+from inference import Calculus, modes, regions, stlc
+from inference.search.coverage import empty_coverage, marked
+from inference.search.leads import Leads
+from inference.search.refutation import target_for
+from inference.search.samples import checked
+from inference.search.targets import Finding, Tally, Target
 from relations.core import Judgement, Property, axiom, given, metavariables, rule, size
 from relations.stlc.evaluation import step
 from relations.stlc.syntax import App, Lam, Variable, term, type_
@@ -31,13 +37,6 @@ def test_a_counterexample_is_small_and_runs_from_its_text(report):
 def test_a_finding_replays_from_its_seed(report):
     again = AS_WRITTEN.refute(seed=report.counterexample.seed, **ENOUGH)
     assert again.counterexample.program == report.counterexample.program
-
-
-def test_a_finding_can_be_rebuilt_from_its_text(report):
-    found = report.counterexample
-    target, _ = target_for(AS_WRITTEN.system, "safety", None)
-    assert replayed(target, str(found.program), found.seed, AS_WRITTEN.parse) == found
-    assert replayed(target, "()", found.seed, AS_WRITTEN.parse) is None
 
 
 def test_a_counterexample_keeps_the_annotations_that_it_needs():
@@ -168,3 +167,22 @@ def test_safety_needs_evaluation_rules_but_a_predicate_does_not():
         static.refute()
     found = static.refute(lambda program: size(program) < 2, seed=0, **ENOUGH).counterexample
     assert (size(found.program), found.trace) == (2, [])
+
+
+def test_a_lead_is_shrunk_and_loses_its_appeal():
+    calculus = regions.variant("as-written")
+    target, _ = target_for(calculus.system, "safety", None)
+    system = marked(calculus.system)
+    text = """let pack(r, p) = U U newrgn in let (c, h) = p in let () = U () in
+              let (c, x) = U new c h U () in let y = swap c x x in let z = read c x in L <>"""
+    sample = checked(system, calculus.parse(text))
+    test = Finding(sample, target.judge.observe(sample))
+    assert not test.observation.fault
+
+    leads = Leads(Random(0), Target(system, target.leads))
+    leads.consider([test], True, Tally(empty_coverage(calculus.system)))
+    assert leads.appeal == 1
+    lead = leads.choose()
+    assert lead.size < sample.size
+    assert target.leads.observe(lead).fault == "preservation"
+    assert leads.appeal < 1

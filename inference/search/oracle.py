@@ -40,6 +40,7 @@ class Observation:
     steps: int | None = None
     rules: list[str] = field(default_factory=list)  # of evaluation, in order
     details: list[str] = field(default_factory=list)  # likewise, with the routine ones
+    last_rules: list[str] = field(default_factory=list)  # of the step that broke an invariant
     step: int | None = None  # the configuration at which the fault is seen
     spent: int = 0
 
@@ -169,12 +170,15 @@ class Oracle:
         """The property that a run breaks first, and the fault."""
         named = [claim for claim in claims if self._counts(claim.name)]
         watched = [claim for claim in named if claim.invariant or claim.deterministic]
-        state = None
+        state, earlier = None, 0
         for seen.steps, state in enumerate(execution):
+            latest = evaluation_rules_in(execution.machine)[earlier:] if watched else []
+            earlier += len(latest)
             if watched and seen.steps > _MAX_CHECKED_STEPS:
                 watched, seen.undecided = [], True
             for claim in watched:
                 if claim.invariant and not self._holds(claim.invariant, state, type, seen):
+                    seen.last_rules = [mark.name for mark in latest if not mark.is_routine]
                     return claim.name, claim.name
                 if claim.deterministic and self._forks(execution, state):
                     return claim.name, claim.name

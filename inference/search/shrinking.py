@@ -35,6 +35,7 @@ class Shrinker:
         self._random = Random(0)
         self._sampler = Sampler(self.system, self._random)
         self._tried: set[Term] = set()
+        self.spent = 0  # inference steps, apart from those of random edits
 
     def __iter__(self) -> Iterator[None]:
         """Pause after each candidate. It ends when nothing smaller turns up."""
@@ -50,6 +51,18 @@ class Shrinker:
             else:
                 return
 
+    def roughly(self, steps: int) -> Finding:
+        """The best that systematic changes alone come to, in about so many steps."""
+        before = None
+        while self.best is not before:
+            before = self.best
+            for _ in self._systematically():
+                if self.spent > steps:
+                    return self.best
+                if self.best is not before:
+                    break
+        return self.best
+
     def _systematically(self) -> Iterator[None]:
         for sketch, room in _reductions(self.best.sample.bare):
             if sketch not in self._tried:
@@ -60,6 +73,7 @@ class Shrinker:
                     for _ in islice(problem.machine.explore(problem.goal(finish())), _FILLINGS):
                         if self._consider(problem, _bulk(self.best.sample)):
                             break
+                self.spent += problem.machine.budget.spent + 20 * self.best.sample.size
                 yield
 
     def _at_random(self) -> Iterator[None]:
@@ -87,6 +101,7 @@ class Shrinker:
             if _bulk(sample) >= limit:
                 return False
             run = self.judge.observe(sample)
+            self.spent += run.spent
             if run.fault and accepts(self.system, sample.shown):
                 self._latest = Finding(sample, run)
                 if _bulk(sample) < _bulk(self.best.sample):

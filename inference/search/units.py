@@ -124,7 +124,9 @@ class Campaign(Unit):
         super().__init__(target, Random(str(seed)))
         self.seed = seed
         self._pool = Pool(self.random)
-        self._leads = Leads(self.random, target.leads) if target.leads else None
+        self._leads = (
+            Leads(self.random, Target(self.system, target.leads)) if target.leads else None
+        )
         self._promising, self._aimed = Pool(self.random), AimedPool(self.random, target.aim)
         self._sampler = Sampler(
             self.system, self.random, favoured=(*target.favoured, *target.aim.forms)
@@ -142,8 +144,11 @@ class Campaign(Unit):
 
     def _sketch(self) -> edits.Sketch:
         random = self.random
-        special = [pool for pool in (self._promising, self._aimed, self._leads) if pool]
-        pool = random.choice([self._pool, *special, *special])
+        shares: dict[Pool | Leads, float] = {self._pool: 1}
+        shares |= {pool: 2 for pool in (self._promising, self._aimed) if pool}
+        if self._leads:
+            shares[self._leads] = 2 * self._leads.appeal
+        (pool,) = random.choices(list(shares), list(shares.values()))
         if not pool or random.random() < (0.1 if self._leads or self._aimed else 0.3):
             # Small programs are quick to test, so they come first.
             return edits.blank(random.randint(3, min(6 + self.tally.coverage.programs // 40, 20)))
