@@ -4,12 +4,16 @@ import subprocess
 import sys
 import tracemalloc
 from itertools import islice
+from random import Random
 from statistics import mean
 
 import pytest
 from hypothesis import find, given, settings
 
-from inference import LimitError, modes, stlc
+from inference import LimitError, borrow, modes, stlc
+from inference.search.coverage import marked
+from inference.search.samples import checked
+from inference.search.scouting import Scout
 from inference.strategies import programs
 from relations.core import size
 
@@ -120,3 +124,16 @@ def test_the_strategy_gives_programs_of_the_type(program):
 
 def test_the_strategy_shrinks_to_small_programs():
     assert size(find(programs(stlc, size=16), lambda p: size(p) > 1, settings=QUICK)) < 6
+
+
+def test_a_rule_that_needs_an_annotation_is_scouted_for():
+    scout = Scout(borrow.system, borrow.parse, Random(0))
+    scout.missing = {"Result-Poly": scout.missing["Result-Poly"]}
+    for text in ["\\f: nat -> nat. f 0", "\\f: (forall 'a. &'a nat -> nat). f"] * 30:
+        scout.note(borrow.parse(text))
+    assert scout.missing
+    program = next(filter(None, (scout.find(20, 6) for _ in range(300))))
+    assert abs(size(program) - 20) <= 6
+    assert "Result-Poly" in checked(marked(borrow.system), borrow.parse(str(program))).rules
+    scout.note(program)
+    assert not scout.missing

@@ -25,8 +25,9 @@ from .coverage import Coverage, empty_coverage, marked
 from .oracle import Oracle
 from .samples import Unknowns, accepts, checked, fill_unconstrained, is_finished
 from .sampling import Sampler
+from .scouting import Scout
 from .sketches import bare, is_ascription, presented
-from .standards import Standards
+from .standards import LARGE, Standards
 from .survey import Survey
 
 _ASCRIBED_SHARE = 0.15
@@ -80,11 +81,12 @@ class Generator:
     """Derives each program in one go if it can, and grows it by edits if it comes out too small."""
 
     def __init__(self, request: Request, budget: Budget) -> None:
-        self.system, self.parse, self.size, seed, self.type = request
+        self.system, self.parse, self.size, self._seed, self.type = request
         self.budget = budget
-        self.random = Random(str(seed))
+        self.random = Random(str(self._seed))
         self.sampler = Sampler(self.system, self.random, self.type)
         self._standards = Standards(self.sampler, self.size)
+        self._scout: Scout | None = None
         self._aim = float(self.size)  # what to ask for, so as to get `size` on average
         self._smallest: Term | None = None
         self._is_plain, forms = _traits(self.system)
@@ -94,7 +96,14 @@ class Generator:
     def __iter__(self) -> Iterator[Term]:
         while True:
             self.budget.renew()
-            yield self._program()
+            program = self._scouted() or self._program()
+            yield program
+            if self.size >= LARGE and self.type is None:
+                self._scout = self._scout or Scout(self.system, self.parse, Random(self._seed))
+                self._scout.note(program)
+
+    def _scouted(self) -> Term | None:
+        return self._scout.find(self.size, self.size * _TOLERANCE) if self._scout else None
 
     @collector_paused()
     def _program(self) -> Term:

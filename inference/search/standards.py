@@ -11,7 +11,7 @@ from .samples import CHECK_STEPS
 from .sampling import Sampler
 from .sketches import bindings
 
-_LARGE = 20
+LARGE = 20
 _STEPS = 3
 _MENTIONED = 0.56  # of the bound variables, over the recent programs
 _MEMORY = 0.98
@@ -25,7 +25,7 @@ class Standards:
         self._surplus = 5.0  # mentioned variables, beyond the share that is wanted
 
     def admit(self, problem: Problem, program: Term) -> bool:
-        return self._size < _LARGE or (self._runs(problem) and self._mentions(program))
+        return self._size < LARGE or (self._runs(problem) and self._mentions(program))
 
     def _runs(self, problem: Problem) -> bool:
         """A few that stop at once are let through: a function is a program too."""

@@ -109,6 +109,7 @@ def _patterns(label: str, context: Sort, unit: Term, product: Constructor) -> tu
     viewed = Judgement(f"viewed_{title}", notation, routine=True, **{**fields, "A": VIEW})
     inner = Judgement(title, notation, subject="p", **fields)
     parts = Judgement(f"{title}_parts", notation, subject="p", **{**fields, "A": types, "s": row})
+    rarity = 5 if label == "LP" else 1  # random programs have few linear patterns
 
     derive("Open", outer(G, p, A, i, G1, s), view(A, V), viewed(G, p, V, i, G1, s))
     for form in (Solved, Unsolved):
@@ -142,7 +143,7 @@ def _patterns(label: str, context: Sort, unit: Term, product: Constructor) -> tu
         parts(G, PMore(p, ps), Cons(A, Cons(B, As)), i, G2, Cons(s, ss)),
         outer(G, p, A, i, G1, s),
         parts(G1, ps, Cons(B, As), i, G2, ss),
-        weight=0.1,
+        weight=0.1 * rarity,
     )
     derive(
         f"{label}-Next",
@@ -151,6 +152,7 @@ def _patterns(label: str, context: Sort, unit: Term, product: Constructor) -> tu
         can_wait(p).because(UNKNOWABLE),
         add(i, 1, j),
         outer(G, p, A, j, G1, s),
+        weight=rarity,
     )
     return outer, inner
 
