@@ -5,11 +5,12 @@ come to mention the variable, so it is linked to its counterpart by a call that 
 """
 
 from collections.abc import Iterator
+from copy import copy
 from typing import Any, NamedTuple
 
 from ..core.machine import Machine
 from ..core.posting import arranged, post, postpone, trial
-from ..core.primitives import Primitive
+from ..core.primitives import Primitive, neq
 from ..core.sorts import ANY, INT, Sort
 from ..core.unification import unify
 from ..core.unknowns import Var, fresh, identical, walk
@@ -18,6 +19,9 @@ from .nameless import Index, Name, NamelessSyntax
 _MAX_AGE = 100
 """Links can feed one another for ever, as inference with such quantifiers is undecidable. So a
 link that descends from this many others gives up."""
+
+_differs = copy(neq)
+_differs.implicit = True
 
 
 class Link(NamedTuple):
@@ -169,7 +173,8 @@ class Quantifiers:
                 # A recursive type that is being inferred cannot be a part of its own body.
                 return not m.occurs(body, result) and self._backwards(m, sort, link)
             is_spared = not is_closing or post(m, self._avoiding[sort], kind, X, result)
-            return is_spared and unify(m, body, result)
+            # Another link may yet make the body a variable, which would be loose in the result.
+            return is_spared and post(m, _differs, body, Index(depth)) and unify(m, body, result)
 
         is_free = type(result) is Var
         if sort is not self.syntax.sort_of(kind) or (is_free and sort.default is not None):
