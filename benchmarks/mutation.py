@@ -76,13 +76,12 @@ def mutant_of(calculus: Calculus, row: Row) -> Calculus:
 
 def fault_in(mutant: Calculus, program: str, type: str | None) -> str | None:
     """How a program breaks a property. None if it breaks none, or is ill typed."""
-    wanted = mutant.parse_type(type) if type else None
-    sample = checked(mutant.system, mutant.parse(program), wanted)
-    sound = getattr(inference, mutant.name).system
+    sound = getattr(inference, mutant.name)
+    sample = checked(mutant.system, sound.parse(program), sound.parse_type(type) if type else None)
     # One at a time, so that giving up on an invariant does not hide a later fault.
-    for claim in sound.properties if sample else ():
+    for claim in sound.system.properties if sample else ():
         # Evaluation is the same in both, and `sound` has compiled it already.
-        system = mutant.system if claim.invariant or claim.at_end else sound
+        system = mutant.system if claim.invariant or claim.at_end else sound.system
         if fault := Oracle(system, [claim]).observe(sample).fault:
             return fault
     return None

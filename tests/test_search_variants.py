@@ -103,7 +103,7 @@ def test_a_mutant_is_not_blamed_for_what_was_wrong_before():
     assert not stuck.check(row.counterexample.program)
 
 
-@pytest.mark.parametrize("name", recorded["CALCULI"][:4])
+@pytest.mark.parametrize("name", recorded["CALCULI"])
 def test_each_recorded_witness_shows_its_premise_is_needed(name):
     sound = getattr(inference, name)
     rows = [row for row in recorded["judged"](name) if row["verdict"] == "weakness"]
