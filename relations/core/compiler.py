@@ -1,8 +1,9 @@
 """Turns rules into Python functions for the machine, each when it is first called."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from threading import RLock
+from types import CodeType
 from typing import Any
 
 from . import tracing
@@ -107,7 +108,7 @@ class Code:
                 out.line(", ".join(["_", *_parameters(relation), "k = goal"]))
                 write(out)
             self.sources.append("\n".join([f"# {label}", *out.lines]))
-            exec(compile(self.sources[-1], f"<{label}>", "exec"), self._globals)
+            exec(_bytecode(self.sources[-1], label), self._globals)
             return self._globals.pop("action")
 
     def _writer(self, out: Source, rule: Rule) -> RuleWriter:
@@ -191,6 +192,12 @@ class Code:
                     self._writer(out, rule).write(matched=position)
             out.line("break")
         out.line(f"if goal is None: goal = None, {', '.join(_parameters(rules[0].judgement))}, k")
+
+
+@lru_cache(maxsize=4096)
+def _bytecode(source: str, label: str) -> CodeType:
+    """Variants have most of their source in common."""
+    return compile(source, f"<{label}>", "exec")
 
 
 def _keep_affordable(out: Source, subject: str, column: Any) -> None:
