@@ -47,9 +47,9 @@ def test_ctrl_c_gives_the_report_so_far_and_stops_the_workers():
     assert not multiprocessing.active_children()
 
 
-def test_mutants_are_the_same_in_parallel():
+def test_the_same_mutants_fall_in_parallel():
     def table(workers):
-        return [(row.rule, row.premise, row.outcome) for row in stlc.mutants("all", 60, 1, workers)]
+        return [(row.rule, row.premise, row.status) for row in stlc.mutants("all", 60, 1, workers)]
 
     assert table(2) == table(1)
 

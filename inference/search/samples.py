@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from random import Random
 from typing import Any
 
@@ -114,9 +114,16 @@ def fill_unconstrained(problem: Problem, random: Random, found: Unknowns | None 
     return had_text
 
 
+@lru_cache(maxsize=8)
+def _invented_by(system: System) -> frozenset[Any]:
+    return frozenset(form for form in system.constructors if form.invented)
+
+
 def _arbitrary(m: Machine, problem: Problem, sort: Sort, random: Random) -> Any:
     """A small term, well typed or not: a leaf, or one constructor over leaves."""
-    forms = [form for form in sort.constructors if form.invented]
+    # Not all of the sort's constructors: another calculus may have extended it.
+    own = _invented_by(problem.system)
+    forms = [form for form in sort.constructors if form in own]
     names = [found for found in parts(problem.program) if found[1].is_names]
 
     def build(form: Any, child: Any) -> Any:
@@ -130,7 +137,7 @@ def _arbitrary(m: Machine, problem: Problem, sort: Sort, random: Random) -> Any:
         leaves = [
             form
             for form in sort.constructors
-            if form.invented and not any(inner.innermost.program for inner in form.sorts)
+            if form in own and not any(inner.innermost.program for inner in form.sorts)
         ]
         if not leaves:
             raise LimitError(f"gave up: the rules leave a {sort} unknown")
