@@ -78,14 +78,15 @@ class Calculus:
         budget: float = STEPS, seconds: float | None = None,
     ) -> checking.Verdict:  # fmt: skip
         """A verdict, truthy when the program is well typed (at `type`, if that is given)."""
-        return checking.check(self.system, *self._read(program, type), Budget(budget, seconds))
+        limit = Budget(budget, seconds)
+        return checking.check(self.system, *self._read(program, type, limit), limit)
 
     def typings(
         self, program: Program, ground: bool = False, *, type: Program | None = None,
         budget: float = STEPS, seconds: float | None = None,
     ) -> Answers[typings.Typing]:  # fmt: skip
         """The most general typings, or with `ground` every choice of their modes and qualifiers."""
-        term, wanted = self._read(program, type)
+        term, wanted = self._read(program, type, Budget(budget, seconds))
         search = partial(typings.typings, self.system, term, wanted, ground)
         return Answers.of(search, Budget(budget, seconds))
 
@@ -95,15 +96,15 @@ class Calculus:
     ) -> Term:  # fmt: skip
         """The program with its holes and annotations filled. Raises `IllTyped` if none will do."""
         limit = Budget(budget, seconds)
-        return checking.solved(self.system, *self._read(program, type), limit).presented()
+        return checking.solved(self.system, *self._read(program, type, limit), limit).presented()
 
     def run(
         self, program: Program, type: Program | None = None, checked: bool = True, *,
         budget: float = STEPS, seconds: float | None = None, **inputs: Any,
     ) -> running.Outcome:  # fmt: skip
         """Fill the program as `infer` does, unless it is not to be `checked`, and run it."""
-        term, wanted = self._read(program, type)
         inputs, limit = self._inputs(inputs), Budget(budget, seconds)
+        term, wanted = self._read(program, type, limit)
         if checked:
             term = checking.solved(self.system, term, wanted, limit).elaborated()
         else:
@@ -115,7 +116,7 @@ class Calculus:
         budget: float = STEPS, seconds: float | None = None,
     ) -> Answers[Term]:  # fmt: skip
         """Programs of that type that fill the sketch and give that value, the smallest first."""
-        term, wanted = self._read("?" if sketch is None else sketch, type)
+        term, wanted = self._read("?" if sketch is None else sketch, type, Budget(budget, seconds))
         semantics = self.system.semantics
         if isinstance(value, str) and semantics and semantics.result.sorts[1].program:
             value = self.parse(value)
@@ -144,7 +145,7 @@ class Calculus:
         """An endless stream of random well-typed programs of about a size, with its `coverage`."""
         from .search.generation import Programs, Request, chosen_seed
 
-        wanted = self._read("?", type)[1]
+        wanted = self._read("?", type, Budget(budget, seconds))[1]
         request = Request(self.system, self.parse, natural("size", size), chosen_seed(seed), wanted)
         return Programs(request, Budget(budget, seconds))
 
@@ -231,7 +232,10 @@ class Calculus:
         """The kanren goal that a program gives a value, under this variant's rules."""
         return goal(self.system.evalo(program, value), self.system.rules, engine)
 
-    def _read(self, program: Program, type: Program | None) -> tuple[Term, Term | None]:
+    def _read(
+        self, program: Program, type: Program | None, limit: Budget
+    ) -> tuple[Term, Term | None]:
+        """Parse a query's input. A wrapper may also choose a default type, within `limit`."""
         term = read_term(program, self.parse, self.system.program_sort)
         wanted = None if type is None else read_term(type, self.parse_type, self.system.type_sort)
         require_one_sort_a_hole((term, self.system.program_sort), (wanted, self.system.type_sort))

@@ -141,7 +141,8 @@ class BorrowCalculus(Calculus):
         """
         from .borrow_rust import to_rust
 
-        return to_rust(self.system, *self._read(program, type), Budget(budget, seconds))
+        limit = Budget(budget, seconds)
+        return to_rust(self.system, *self._read(program, type, limit), limit)
 
     exports = {"rust": to_rust}
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from relations.core import Term
+from relations.core.budget import Budget
 from relations.reactive import syntax as s
 from relations.reactive import system
 from relations.reactive import types as t
@@ -13,6 +14,7 @@ from relations.reactive.widgets import EVENTS
 
 from ..calculus import STEPS, Calculus
 from ..queries.answers import Answers
+from ..queries.checking import check
 from ..queries.inputs import Program, natural
 from ..syntax.parsing import Grammar
 from . import reactive_printing  # noqa: F401  (it registers habits of printing)
@@ -35,16 +37,20 @@ class Reactive(Calculus):
         restricted.system = inventing_no_loops(self.system)
         return Calculus.synthesize(restricted, type, sketch, value, budget=budget, seconds=seconds)
 
-    def _read(self, program: Program, type: Program | None) -> tuple[Term, Term | None]:
-        term, wanted = super()._read(program, type)
-        return term, _APPLICATION if wanted is None and self._is_application(term) else wanted
+    def _read(
+        self, program: Program, type: Program | None, limit: Budget
+    ) -> tuple[Term, Term | None]:
+        term, wanted = super()._read(program, type, limit)
+        return term, _APPLICATION if wanted is None and self._is_application(
+            term, limit
+        ) else wanted
 
-    def _is_application(self, term: Term) -> bool:
+    def _is_application(self, term: Term, limit: Budget) -> bool:
         """A file is. So is a bare `G e` that has no type of its own: ∃ is never guessed."""
         last = _ending(term)
         if last[0] is not s.Suspend or _ending(last[1])[0] in _NOT_WIDGETS:
             return term[0] is s.File
-        return not self.check(term, t.Gui(t.INFERRED))
+        return not check(self.system, term, t.Gui(t.INFERRED), limit)
 
     def _inputs(self, inputs: dict[str, Any]) -> dict[str, Any]:
         inputs = {key: given for key, given in super()._inputs(inputs).items() if given is not None}
