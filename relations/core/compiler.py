@@ -57,7 +57,6 @@ class Code:
     def __init__(self, rules: Ruleset, traced: bool, combine: Combine) -> None:
         self.rules, self.traced, self.combine = rules, traced, combine
         self.revision = Judgement.revision
-        self.sources: list[str] = []  # for those who want to read what runs
         self._lock = RLock()
         self._names: dict[int, str] = {}
         self._actions = _Lazy(lambda key: self._relation(*key))
@@ -107,8 +106,7 @@ class Code:
             with out.block("def action(m, goal)"):
                 out.line(", ".join(["_", *_parameters(relation), "k = goal"]))
                 write(out)
-            self.sources.append("\n".join([f"# {label}", *out.lines]))
-            exec(_bytecode(self.sources[-1], label), self._globals)
+            exec(_bytecode("\n".join(out.lines), label), self._globals)
             return self._globals.pop("action")
 
     def _writer(self, out: Source, rule: Rule) -> RuleWriter:
