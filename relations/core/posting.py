@@ -24,17 +24,6 @@ def post(m: Machine, relation: Primitive, *arguments: Any) -> bool:
     return outcome is not False
 
 
-def trial(m: Machine, left: Any, right: Any) -> list[Var] | None:
-    """The unknowns that unifying two terms would touch, or None if they cannot be unified."""
-    mark, woken = len(m.trail), len(m.woken)
-    held = m.unify(left, right)
-    bound = [entry for entry in m.trail[mark:] if type(entry) is Var]
-    touched = [end for unknown in bound for end in (unknown, unknown.ref) if type(end) is Var]
-    m.undo(mark)
-    del m.woken[woken:]
-    return list(dict.fromkeys(touched)) if held else None
-
-
 def arranged(m: Machine, alternatives: Iterable[Any]) -> Iterator[Any]:
     """In the order that the search strategy likes. Each gets a name, as a binding would have."""
     return (choice for _, choice in m.arrange([(object(), choice) for choice in alternatives]))

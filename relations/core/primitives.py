@@ -8,7 +8,7 @@ from .machine import Machine
 from .rules import Relation
 from .sorts import ANY, INT, TEXT, Sort, as_term
 from .terms import Term
-from .unification import unify
+from .unification import trial, unify
 from .unknowns import Boundary, Var, export, unknowns, walk
 
 
@@ -88,14 +88,9 @@ eq = Primitive(unify, "{a} = {b}", "eq", a=ANY, b=ANY)
 @primitive("{a} ≠ {b}", a=ANY, b=ANY)
 def neq(m: Machine, a: Any, b: Any) -> Any:
     """The two terms differ, now and whatever their unknowns become."""
-    mark, woken = len(m.trail), len(m.woken)
-    unifiable = unify(m, a, b)
-    bound = [entry for entry in m.trail[mark:] if type(entry) is Var]
-    # They can only become equal if every one of these bindings is made, so one is enough to watch.
-    on = tuple(end for var in bound[:1] for end in (var, var.ref) if type(end) is Var)
-    m.undo(mark)
-    del m.woken[woken:]
-    return not unifiable or on or False
+    touched = trial(m, a, b)
+    # They can only become equal if every binding is made, so the first one is enough to watch.
+    return touched is None or tuple(touched[:2]) or False
 
 
 @needs_input

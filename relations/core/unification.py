@@ -68,6 +68,17 @@ def _is_new(m: "Machine", seen: set[tuple[int, int]], left: Any, right: Any) -> 
     return len(seen) > before
 
 
+def trial(m: "Machine", left: Any, right: Any) -> list[Var] | None:
+    """The unknowns that unifying two terms would touch, or None if they cannot be unified."""
+    mark, woken = len(m.trail), len(m.woken)
+    held = unify(m, left, right)
+    bound = [entry for entry in m.trail[mark:] if type(entry) is Var]
+    touched = [end for unknown in bound for end in (unknown, unknown.ref) if type(end) is Var]
+    m.undo(mark)
+    del m.woken[woken:]
+    return list(dict.fromkeys(touched)) if held else None
+
+
 def occurs(m: "Machine", unknown: Var, term: Any) -> bool:
     while type(term) is Var:
         if term is unknown:

@@ -9,10 +9,10 @@ from typing import Any
 
 from ..core.machine import Machine
 from ..core.orders import Order
-from ..core.posting import arranged, post, postpone, trial
+from ..core.posting import arranged, post, postpone
 from ..core.primitives import Primitive, primitive
 from ..core.sorts import ANY, Sort
-from ..core.unification import unify
+from ..core.unification import trial, unify
 from ..core.unknowns import Var, walk
 
 CONDITION = Sort("condition")

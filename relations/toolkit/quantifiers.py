@@ -9,10 +9,10 @@ from copy import copy
 from typing import Any, NamedTuple
 
 from ..core.machine import Machine
-from ..core.posting import arranged, post, postpone, trial
+from ..core.posting import arranged, post, postpone
 from ..core.primitives import Primitive, neq
 from ..core.sorts import ANY, INT, Sort
-from ..core.unification import unify
+from ..core.unification import trial, unify
 from ..core.unknowns import Var, fresh, identical, walk
 from .nameless import Index, Name, NamelessSyntax
 
