@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from rich.cells import cell_len, chop_cells
 
-from ..explanation import to_ascii
-from ..syntax.printing import ASCII
+from ..syntax.spelling import ASCII, to_ascii
 from . import blocks as b
 from .formulas import GREEK
 from .lemmas import GAP, cut

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from . import blocks as b
 from .lemmas import GAP, cut
-from .symbols import phrase, text
+from .tex_symbols import phrase, text
 
 PREAMBLE = r"""\usepackage{amsmath,amssymb,adjustbox,array,longtable}
 % \derive{name}{premises}{conclusion}

@@ -5,18 +5,17 @@ A field that a notation leaves out is added in brackets where the rule depends o
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from unification import Var as LogicVariable
 
 from relations.core import ALWAYS, ANY, OMITTED, Judgement, Rule, Sort, Term, eq, metavariables
-from relations.core.notation import Optional, Piece, Slot
 from relations.core.rules import Call
 from relations.core.sorts import Constructor
 from relations.core.terms import make, subterms
 
-from ..syntax.printing import Layout, Part, call_layout, declared, layout, tokens
+from ..syntax.printing import Layout, Part, call_layout, declared, layout, slots, tokens
 from .blocks import Inference, Run, prose
 from .formulas import Ready, formula, letter, plain_call
 
@@ -184,22 +183,14 @@ def _aside(text: str) -> Part:
 
 def _left_out(owner: Any, values: Sequence[Any], laid: Layout) -> list[tuple[str, Any]]:
     """The fields of a term or call that its layout does not show."""
-    printed, slots = _printed(laid), set(_positions(owner.notation))
+    printed, written = _printed(laid), {slot.position for slot in slots(owner.notation)}
     found = []
     for position, (field, value) in enumerate(zip(owner.fields, values, strict=True), 1):
         variables = set(_variables(value))
-        is_shown = position in slots and type(value) is not LogicVariable
+        is_shown = position in written and type(value) is not LogicVariable
         if not (is_shown or value is OMITTED or (variables and variables <= printed)):
             found.append((field, value))
     return found
-
-
-def _positions(notation: Iterable[Piece]) -> Iterator[int]:
-    for piece in notation:
-        if isinstance(piece, Optional):
-            yield from _positions(piece.pieces)
-        elif isinstance(piece, Slot):
-            yield piece.position
 
 
 def _printed(laid: Layout) -> set[Any]:

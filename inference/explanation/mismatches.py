@@ -8,8 +8,8 @@ from relations.core.sorts import Atoms
 from relations.core.unknowns import Var, walk
 
 from .conflicts import Mismatch, Pair
-from .limits import out_of_range
 from .places import is_routine
+from .ranges import out_of_range
 from .reasons import sorts_of_types
 from .scene import Scene, Story
 from .sentences import is_report, joined

@@ -4,10 +4,10 @@ from relations.core import ListOf
 from relations.core.unknowns import walk
 
 from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Unbound, Unmet
-from .limits import out_of_order
 from .mismatches import incompatible, mismatch
 from .phrasing import variable_in
 from .places import is_routine, rule_at
+from .ranges import out_of_order
 from .report import Explanation, Note
 from .scene import Scene, Story
 from .sentences import joined

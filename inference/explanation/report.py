@@ -1,7 +1,5 @@
 """An explanation, and its layout as text."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from textwrap import wrap
@@ -9,7 +7,8 @@ from textwrap import wrap
 from relations.core.terms import Span
 
 from ..display import Displayed
-from ..syntax.printing import ASCII
+from ..syntax.errors import line_of
+from ..syntax.spelling import columns, to_ascii
 
 _WIDTH = 100
 _WINDOW = 84  # how much of a long line is shown
@@ -53,21 +52,6 @@ class Explanation(Displayed):
         return "\n".join([spell(place + self.message), *lines])
 
 
-def to_ascii(text: str) -> str:
-    """The ASCII spelling of program text or of a message."""
-    text = re.sub(r"\S(?=-[A-Z])", lambda found: found[0].translate(ASCII).strip(), text)  # ∀-Intro
-    return "".join(c if c.isascii() else _spelled(c) for c in text.translate(ASCII))
-
-
-def _spelled(character: str) -> str:
-    if character == "Γ":
-        return "G"
-    name = unicodedata.name(character, "")
-    if name.startswith("GREEK"):
-        return name.split()[-1].lower() if character.islower() else name.split()[-1].title()
-    return unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode() or "?"
-
-
 def _rows(labels: list[Note], spell: Callable[[str], str]) -> Iterator[tuple[str, str]]:
     """Each row with its margin. Labels in a row that lie in one window share a copy of it."""
     window = previous = None
@@ -80,8 +64,8 @@ def _rows(labels: list[Note], spell: Callable[[str], str]) -> Iterator[tuple[str
         if not (window and window.source == span.source and _shows(window, span)):
             window, previous = _window(span, [other.span for other in labels if other.span]), None
             yield "type |" if label.in_type else f"{span.line} |", spell(_text(window))
-        indent = len(spell(_lead(window) + span.source[window.start : span.start]))
-        width = len(spell(span.source[span.start : min(span.end, window.end)]))
+        indent = columns(spell(_lead(window) + span.source[window.start : span.start]))
+        width = columns(spell(span.source[span.start : min(span.end, window.end)]))
         underline = " " * indent + "-^"[label is labels[0]] * max(1, width)
         if span != previous and len(underline) + len(message) < _WIDTH:
             yield "|", f"{underline} {message}"
@@ -99,8 +83,7 @@ def _rows(labels: list[Note], spell: Callable[[str], str]) -> Iterator[tuple[str
 def _window(span: Span, others: list[Span]) -> Span:
     """The line on which a span starts, or the part of it near the span if it is long."""
     source = span.source
-    start = span.start - span.column + 1
-    end = source.find("\n", span.start) % (len(source) + 1)
+    _, start, end = line_of(span)
     if end - start > _WINDOW:
         reach = range(span.start - _WINDOW + 16, span.start + 1)
         leftmost = min(o.start for o in others if o.start in reach and o.source == source)

@@ -1,22 +1,15 @@
 """Finds notation that does not read back, by printing each form inside each other one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from relations.core import OMITTED, ListOf, Names, RuleError, Sort, System, Term, hole
-from relations.core.notation import ATOM, Optional, Piece, Slot
+from relations.core.notation import ATOM
 from relations.core.sorts import Atoms, Constructor
 
 from .errors import ParseError
 from .parsing import Grammar
-
-
-def slots(notation: Sequence[Piece]) -> Iterator[Slot]:
-    for piece in notation:
-        if isinstance(piece, Optional):
-            yield from slots(piece.pieces)
-        elif isinstance(piece, Slot):
-            yield piece
+from .printing import slots
 
 
 def require_unambiguous(grammar: Grammar, system: System, forms: Sequence[Constructor]) -> None:

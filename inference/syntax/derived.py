@@ -13,13 +13,14 @@ from relations.core.notation import ATOM, Optional, Piece, Slot
 from relations.core.ruleset import DECLARED
 from relations.core.sorts import Atoms, Constructor
 
-from .ambiguity import require_unambiguous, slots
-from .parsing import Grammar, Malformed
-from .printing import ASCII
+from .ambiguity import require_unambiguous
+from .parsing import Grammar, mentioned
+from .printing import slots
+from .spelling import ASCII
 
-_TOKEN = re.compile(r"[λΛμ]|(?:(?![λΛμ])\w)+|[()\[\]{},.⟨⟩]|[^\w\s()\[\]{},.⟨⟩]+")
+_TOKEN = re.compile(r"[λΛμₐ]|(?:(?![λΛμₐ])\w)+|[()\[\]{},.⟨⟩]|[^\w\s()\[\]{},.⟨⟩]+")
 _RESERVED = {"?": "a hole", "//": "a comment"}
-_NAME_WITHOUT_MU = r"%override NAME: /(?![λΛμₐ])[^\W\d](?:(?![λΛμₐ])\w|')*/"
+_LETTER_SYMBOLS = "λΛμₐ"
 
 
 def derive_grammar(system: System) -> Grammar:
@@ -70,7 +71,8 @@ class _Deriver:
         for sort in self.sorts:  # grows as fields mention more
             self._define(sort)
         self._define_numbers()
-        self.lines += [_NAME_WITHOUT_MU] * ("μ" in self.literals)
+        taken = "".join(c for c in _LETTER_SYMBOLS if c in self.literals or c in "λΛ")
+        self.lines.append(f"%override LETTER: /(?![{taken}])\\w/")
         return Grammar("\n".join(self.lines), (), self.actions)
 
     def collision(self, report: str) -> RuleError:
@@ -141,8 +143,8 @@ class _Deriver:
         self.owners[name] = form
 
         def build(*values: Any) -> Any:
-            if form is form.sort.variable and values == ("_",):
-                raise Malformed("`_` binds nothing, so it cannot be used")
+            if form is form.sort.variable:
+                mentioned(*values)
             for each in (form, *around):
                 positions = (slot.position for slot in slots(each.notation))
                 written = dict(zip(positions, values, strict=True))

@@ -43,13 +43,18 @@ def _terminal(parser: Lark, terminal: str) -> str:
     pattern = next((known.pattern for known in parser.terminals if known.name == terminal), None)
     if pattern and pattern.type == "str":
         return f"`{pattern.value}`"
-    choices = pattern and re.fullmatch(r"\(\?:((?:\\.|[^\\()\[\]])*)\)", pattern.value)
-    if choices:
-        spellings = re.findall(r"(?:\\.|[^\\|])+", choices[1])
-        spelling = min(spellings, key=lambda text: not text.isascii())
-        return "`" + re.sub(r"\\(.)", r"\1", spelling) + "`"
+    if spellings := pattern and _spellings(pattern.value):
+        return f"`{min(spellings, key=lambda text: not text.isascii())}`"
     name = {"INT": "number"}.get(terminal, terminal.strip("_").lower().replace("_", " "))
     return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
+
+
+def _spellings(pattern: str) -> list[str]:
+    """The texts that a pattern matches, if it is only a choice among fixed ones."""
+    choices = re.sub(r"\(\?![^)]*\)|\(\?:|(?<!\\)\)", "", pattern)  # less look-aheads and groups
+    if re.search(r"\\\w|[\[*+?]", re.sub(r"\\\W", "", choices)):
+        return []
+    return [re.sub(r"\\(.)", r"\1", text) for text in re.findall(r"(?:\\.|[^\\|])+", choices)]
 
 
 def _acceptable(state: Any) -> Iterator[str]:

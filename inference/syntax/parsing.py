@@ -18,12 +18,15 @@ from relations.core.terms import Span
 
 from .errors import ParseError
 from .expectations import explained
+from .rewriting import at
 from .source import normalise
 
 COMMON = Path(__file__).with_name("common.lark")
 
 MAX_NESTING = 20_000
+MAX_DIGITS = 18
 _TOKENS_A_LEVEL = 8  # about the most that one unfinished form keeps on the parser's stack
+UNUSABLE = "`_` binds nothing, so it cannot be used"
 
 
 class _TooDeep(Exception):
@@ -47,7 +50,19 @@ class Malformed(Exception):
     """For a grammar's action to raise. It becomes a `ParseError` at the text of that rule."""
 
 
-def alias(form: Constructor) -> str:
+def refusal(message: str, place: Term) -> Exception:
+    """As `Malformed`, but at the text of one part, if that is known."""
+    return ParseError(message, place.span) if place.span else Malformed(message)
+
+
+def mentioned(name: str) -> str:
+    """The action for a name that is used, rather than bound."""
+    if name == "_":
+        raise Malformed(UNUSABLE)
+    return name
+
+
+def _alias(form: Constructor) -> str:
     """What a grammar calls a constructor: ``-> let_pair`` builds ``LetPair``."""
     return re.sub(r"(?<=[a-z0-9])(?=[A-Z])|\W", "_", form.name).lower()
 
@@ -72,7 +87,7 @@ class Grammar:
         self.lexer = lexer
         self.actions: dict[str, Callable[..., Any]] = {
             **dict.fromkeys(("program", "type"), lambda only: only),
-            **{alias(form): form for form in forms},
+            **{_alias(form): form for form in forms},
             **(actions or {}),
         }
 
@@ -111,9 +126,9 @@ class Grammar:
         except UnexpectedInput as error:
             raise explained(error, source, self._lark, state) from None
         except _TooDeep:
-            at = (token.start_pos or 0) if token else 0
+            offset = (token.start_pos or 0) if token else 0
             message = f"the {start} is nested more than {MAX_NESTING:,} deep"
-            raise ParseError(message, Span(source, at, at + 1)) from None
+            raise ParseError(message, Span(source, offset, offset + 1)) from None
         return self._build(tree, source)
 
     def _build(self, root: Tree[Token], source: str) -> Term:
@@ -133,9 +148,7 @@ class Grammar:
             except (Malformed, RuleError) as error:
                 raise ParseError(getattr(error, "message", str(error)), span) from None
             if isinstance(term, Term) and term.span is None and term is not OMITTED:
-                # A constant may be shared, so each occurrence gets a copy to carry its span.
-                term = built[id(tree)] = type(term)(term)
-                term.span = span
+                built[id(tree)] = at(span, term)
         return built[id(root)]
 
 
@@ -152,8 +165,11 @@ def _cache_file(name: str) -> str | bool:
 def _leaf(token: Token | None, source: str) -> Any:
     if token is None:
         return OMITTED
+    if token.type not in ("HOLE", "INT"):
+        return intern(str(token))
+    span = Span(source, token.start_pos or 0, token.end_pos or 0)
     if token.type == "HOLE":
-        found = hole(token[1:])
-        found.span = Span(source, token.start_pos or 0, token.end_pos or 0)
-        return found
-    return int(token) if token.type == "INT" else intern(str(token))
+        return at(span, hole(token[1:]))
+    if len(token) > MAX_DIGITS:
+        raise ParseError(f"this number has more than {MAX_DIGITS} digits", span)
+    return int(token)

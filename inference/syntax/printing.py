@@ -12,14 +12,7 @@ from relations.core.notation import ATOM, Optional, Piece, Slot
 from relations.core.renaming import LARGE, refuse_if_huge
 from relations.core.sorts import Constructor
 
-ASCII = str.maketrans({
-    "λ": "\\", "Λ": "/\\", "→": "->", "↦": "->", "⇒": "=>", "⇐": "<=", "⊸": "-o", "⊗": "*",
-    "⊕": "+", "×": "&", "∀": "forall ", "∃": "exists ", "μ": "mu ", "⟨": "<", "⟩": ">", "⋊": "><",
-    "◁": "<|", "▷": "|>", "•": "next ", "□": "!", "⊤": "Top", "ₐ": "^a", "≤": "<=", "⪯": "<=",
-    "⊑": "<=", "≥": ">=", "≠": "/=", "≡": "==", "⊢": "|-", "⊣": "-|", "∈": "in", "∉": "not in",
-    "·": ".", "⊞": "++", "⊙": "(.)", "⊔": "|_|", "∪": "U", "∖": "\\", "⇓": "==>", "↝": "~>",
-    "↓": "v", "₀": "0", "₁": "1", "₂": "2", "₃": "3", "…": "...",
-})  # fmt: skip
+from .spelling import ASCII
 
 
 class Part(NamedTuple):
@@ -55,6 +48,13 @@ def is_a(term: Any, form: Constructor) -> bool:
     return isinstance(term, Term) and term[0] is form
 
 
+def is_list(term: Any) -> bool:
+    """Whether a list is known to its end."""
+    while is_a(term, Cons):
+        term = term[2]
+    return is_a(term, Nil[0])
+
+
 def layout(term: Any) -> Any:
     """How to print a term: a `Layout`, or an atom."""
     while isinstance(term, Term):
@@ -65,13 +65,26 @@ def layout(term: Any) -> Any:
                 chosen = chosen.pieces[0].term if not chosen.pieces[0].level else chosen
         term = chosen
     if type(term) is Map:
-        pairs: list[Any] = [[", ", Part(key), " ↦ ", Part(term[key])] for key in sorted(term)]
-        return Layout(ATOM, ["{", *[piece for pair in pairs for piece in pair][1:], "}"])
+        return table_layout(term)
     return term
+
+
+def table_layout(table: Map[Any, Any], prefix: str = "") -> Layout:
+    """`prefix` stands before each key."""
+    rows: list[Any] = [[", ", prefix, Part(key), " ↦ ", Part(table[key])] for key in sorted(table)]
+    return Layout(ATOM, ["{", *[piece for row in rows for piece in row if piece][1:], "}"])
 
 
 def declared(term: Term) -> Layout:
     return Layout(term[0].level, list(fill(term[0].notation, term)))
+
+
+def slots(notation: Sequence[Piece]) -> Iterator[Slot]:
+    for piece in notation:
+        if isinstance(piece, Optional):
+            yield from slots(piece.pieces)
+        elif isinstance(piece, Slot):
+            yield piece
 
 
 def fill(notation: Sequence[Piece], term: Sequence[Any]) -> Iterator[str | Part]:
@@ -100,10 +113,7 @@ def _separated(items: Any, level: int, separator: str) -> Iterator[str | Part]:
 
 @prints(Cons)
 def _list(term: Term) -> Layout | None:
-    end = term
-    while is_a(end, Cons):
-        end = end[2]
-    return Layout(ATOM, ["[", *_separated(term, 0, ", "), "]"]) if is_a(end, Nil[0]) else None
+    return Layout(ATOM, ["[", *_separated(term, 0, ", "), "]"]) if is_list(term) else None
 
 
 def tokens(root: Any) -> Iterator[tuple[bool, Any]]:

@@ -19,15 +19,17 @@ _MARKS = (
 )
 
 _LOOK_ALIKES = {
-    **dict.fromkeys("−‐‑–", "-"),
-    **dict.fromkeys("‘’′ʹ", "'"),
+    **dict.fromkeys("−‐‑–—", "-"),
+    **dict.fromkeys("‘’′ʹʼ´", "'"),
     **dict.fromkeys("“”„", '"'),
-    **dict.fromkeys("\ufeff\u200b\u200c\u200d\u2060\u00ad", ""),
+    **dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad", ""),
+    **dict.fromkeys("\x85\u2028\u2029", "\n"),
     "⟶": "→", "⟹": "⇒", "⟼": "↦", "⨂": "⊗", "⨁": "⊕", "∗": "*", "∣": "|", "∶": ":", "∷": "::",
     "≔": ":=", "″": "''", "〈": "⟨", "〉": "⟩", "∙": "•", "◻": "□", "⊲": "◁", "µ": "μ",
+    "‴": "'''", "⩽": "≤", "⩾": "≥", "⋅": "·",
 }  # fmt: skip
 
-# What is inside a string literal is data, and stays as it is.
+# What is inside a string literal is data, so its symbols stay as they are.
 _UNUSUAL = re.compile(r'"(?:\\.|[^"\\\n])*"|“[^"”\n]*”|[^\x00-\x7f]')
 
 
@@ -41,7 +43,7 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         before = data[: error.start].decode(encoding, "replace")
-        if b"\0" not in data:
+        if "\0" not in data.decode(encoding, "replace"):
             shown = Span(before + "\ufffd", len(before), len(before) + 1)
             raise ParseError(f"this is not {encoding.upper()}: save it as UTF-8", shown) from None
         text = "\0"
@@ -51,9 +53,9 @@ def decode(data: bytes) -> str:
 
 
 def _unmarked_encoding(data: bytes) -> str:
-    """Programs are mostly ASCII, so in UTF-16 most of every other byte is zero."""
+    """Much of a program is ASCII, so in UTF-16 it has many zeros, all in every other byte."""
     even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) * 4 > len(data) and min(even, odd) * 8 < len(data):
+    if max(even, odd) * 12 > len(data) and min(even, odd) * 4 < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-8"
 

@@ -7,39 +7,14 @@ from math import isfinite
 from typing import Any
 
 from relations.core import OMITTED, Term
-from relations.core.renaming import bound_names
 from relations.core.sorts import Constructor, from_list, to_list
-from relations.core.terms import make, subterms
 from relations.reactive import syntax as s
 from relations.reactive import types as t
-from relations.reactive.prelude import BUILTINS
 
-from ..syntax.parsing import Malformed
-from .reactive_types import TYPE_ACTIONS, at, between, refusal, type_name
-
-
-def _mapped(root: Term, change: Callable[[Term, list[Any]], Term]) -> Term:
-    """Rebuild a term from the leaves up. `change` gets each node and its new arguments."""
-    done: dict[int, Term] = {}
-    for node in reversed([part for part in subterms(root) if isinstance(part, Term)]):
-        arguments = [done.get(id(part), part) for part in node[1:]]
-        done[id(node)] = node if node[0].is_hole else at(node.span, change(node, arguments))
-    return done[id(root)]
-
-
-def _bound(form: Constructor, *arguments: Any) -> Term:
-    """A binding form. The prelude's names are read as builtins, until one turns out to be bound."""
-    parts: list[Any] = [form, *arguments]
-    for binder, bodies in form.binds:
-        names = {x for _, x in bound_names(parts[binder], form.sorts[binder - 1])} & BUILTINS.keys()
-
-        def unhide(node: Term, inner: list[Any], names: Any = names) -> Term:
-            is_bound = node[0] is s.Builtin and node[1] in names
-            return make(s.Variable if is_bound else node[0], *inner)
-
-        for body in bodies if names else ():
-            parts[body] = _mapped(parts[body], unhide)
-    return form(*parts[1:])
+from ...syntax.parsing import Malformed, refusal
+from ...syntax.rewriting import at, between, rewritten
+from .names import resolved
+from .types import TYPE_ACTIONS, type_name
 
 
 def _fields(*fields: Term) -> Term:
@@ -79,57 +54,62 @@ def _binary(left: Term, symbol: str, right: Term) -> Term:
     return s.Binary(s.OPERATORS[{"≤": "<=", "≥": ">="}.get(symbol, symbol)], left, right)
 
 
-def _later(p: Term) -> Term:
-    return s.PLaterVar(p[1]) if p[0] is s.PVar else s.PLater(p)
+_ON_A_VARIABLE = {s.PLater: s.PLaterVar, s.PPure: s.PPureVar}
 
 
-def _pure(p: Term) -> Term:
-    return s.PPureVar(p[1]) if p[0] is s.PVar else s.PPure(p)
+def _modal(form: Constructor) -> Callable[[Term], Term]:
+    return lambda p: _ON_A_VARIABLE[form](p[1]) if p[0] is s.PVar else form(p)
 
 
-_AS_PATTERN: dict[Constructor, Callable[..., Term]] = {
-    s.Variable: s.PVar, s.Builtin: s.PVar, s.Unit[0]: s.PUnit[0], s.Tuple: s.PTuple,
-    s.More: s.PMore, s.Last: s.PLast, s.Construct: s.PConstruct, s.StreamCons: s.PCons,
-    s.Embed: s.PFree, s.Next: _later, s.Box: _pure,
+_AS_PATTERN = {
+    s.Variable: s.PVar, s.Unit[0]: s.PUnit[0], s.Tuple: s.PTuple, s.More: s.PMore, s.Last: s.PLast,
+    s.Construct: s.PConstruct, s.StreamCons: s.PCons, s.Embed: s.PFree, s.Next: s.PLater,
+    s.Box: s.PPure,
 }  # fmt: skip
 
 
+def _as_pattern(node: Term, _: Any) -> Any:
+    form = node[0] if node[0].is_hole else _AS_PATTERN.get(node[0])
+    if form is None:
+        raise refusal("this is not a pattern", node)
+    if form in _ON_A_VARIABLE and node[1][0] is s.Variable:
+        return _ON_A_VARIABLE[form], [(node[1][1], None)]
+    return form, [(part, ()) for part in node[1:]]
+
+
 def _arm(p: Term, body: Term, others: Term) -> Term:
-    return _bound(s.LastArm, p, body) if others is OMITTED else _bound(s.Arm, p, body, others)
+    return s.LastArm(p, body) if others is OMITTED else s.Arm(p, body, others)
 
 
 def _case_call(scrutinee: Term, first: Term, body: Term, others: Term) -> Term:
-    for part in subterms(first):
-        if isinstance(part, Term) and part[0] not in _AS_PATTERN and not part[0].is_hole:
-            raise refusal("this is not a pattern", part)
-    p = _mapped(first, lambda node, arguments: _AS_PATTERN[node[0]](*arguments))
+    p = rewritten(first, (), _as_pattern)
     return s.Case(scrutinee, between(first, body, _arm(p, body, others)))
 
 
 def _functions(parameters: list[Term], body: Term) -> Term:
     for p in reversed(parameters):
-        body = between(p, body, _bound(s.Lam, p, OMITTED, body))
+        body = between(p, body, s.Lam(p, OMITTED, body))
     return body
 
 
 def _fix(x: str, parameters: Term, body: Term) -> Term:
-    return _bound(s.Mu, x, _functions(to_list(parameters), body))
+    return s.Mu(x, _functions(to_list(parameters), body))
 
 
 def _loop(x: str, parameters: Term, body: Term) -> Term:
     if not (listed := to_list(parameters)):
         raise Malformed("a loop needs a parameter")
-    return _bound(s.Loop, x, listed[0], _functions(listed[1:], body))
+    return s.Loop(x, listed[0], _functions(listed[1:], body))
 
 
 def _let(p: Term, type: Term, bound: Term, body: Term) -> Term:
-    return _bound(s.Let, p, type if type is OMITTED else s.Annotated(type), bound, body)
+    return s.Let(p, type if type is OMITTED else s.Annotated(type), bound, body)
 
 
 def _let_at(k: Any, x: str, bound: Term, body: Term) -> Term:
     if isinstance(k, str) and not (k.isdigit() and len(k) < 10):
         raise Malformed(f"`let[{k}]` needs a whole number of ticks, below a billion")
-    return _bound(s.LetAt, int(k) if isinstance(k, str) else k, x, bound, body)
+    return s.LetAt(int(k) if isinstance(k, str) else k, x, bound, body)
 
 
 def _let_type(a: str, kind: Term, type: Term, body: Term) -> Term:
@@ -154,7 +134,7 @@ def _definition(build: Callable[[str, Term, Term], Term]) -> Callable[..., Term]
 
 
 def _followed_by(declaration: Term, rest: Term) -> Term:
-    return at(declaration.span, _bound(declaration[0], *declaration[1:-1], rest))
+    return at(declaration.span, declaration[0](*declaration[1:-1], rest))
 
 
 def _file(*parts: Term) -> Term:
@@ -166,7 +146,7 @@ def _file(*parts: Term) -> Term:
             stable = _let(s.PPureVar(x), at(type.span, t.Pure(type)), boxed, s.Unit)
             declaration = at(declaration.span, stable)
         rest = _followed_by(declaration, rest)
-    return _without_wildcards(s.File(rest))
+    return resolved(s.File(rest))
 
 
 def _expression(term: Term) -> Term:
@@ -174,15 +154,8 @@ def _expression(term: Term) -> Term:
     span = term.span
     if term[0] is s.Let and span and span.text.startswith("val"):
         is_bracketed = re.sub("//.*", "", span.source[: span.start]).strip()
-        return _without_wildcards(term) if is_bracketed else _file(term, term[-1])
-    return _without_wildcards(term)
-
-
-def _without_wildcards(program: Term) -> Term:
-    for part in subterms(program):
-        if type(part) is Term and part[0] is s.Variable and part[1] == "_":
-            raise refusal("`_` binds nothing, so it cannot be used", part)
-    return program
+        return resolved(term) if is_bracketed else _file(term, term[-1])
+    return resolved(term)
 
 
 ACTIONS: dict[str, Callable[..., Any]] = {
@@ -200,7 +173,6 @@ ACTIONS: dict[str, Callable[..., Any]] = {
     "fields": _fields,
     "field": lambda C, type: s.Field(C, t.UnitType if type is OMITTED else type),
     "datatype": _datatype,
-    "variable": lambda x: s.Builtin(x) if x in BUILTINS else s.Variable(x),
     "nullary": lambda C: s.Construct(C, s.Unit),
     "number": _number,
     "string": _string,
@@ -209,18 +181,16 @@ ACTIONS: dict[str, Callable[..., Any]] = {
     "adder": str,
     "arm": _arm,
     "case_call": _case_call,
-    "function": lambda p, ps, body: _bound(s.Lam, p, OMITTED, _functions(to_list(ps), body)),
-    "annotated_function": lambda p, type, body: _bound(s.Lam, p, s.Annotated(type), body),
+    "function": lambda p, ps, body: s.Lam(p, OMITTED, _functions(to_list(ps), body)),
+    "annotated_function": lambda p, type, body: s.Lam(p, s.Annotated(type), body),
     "loop": _loop,
     "fix": _fix,
-    "mu": lambda x, body: _bound(s.Mu, x, body),
     "let": _let,
-    "let_int": lambda x, bound, body: _bound(s.LetInt, x, bound, body),
     "let_at": _let_at,
     "let_type": _let_type,
     "let_greek": lambda a, type, body: _let_type(a, OMITTED, type, body),
     "p_nullary": lambda C: s.PConstruct(C, s.PUnit),
-    "p_later": _later,
-    "p_pure": _pure,
+    "p_later": _modal(s.PLater),
+    "p_pure": _modal(s.PPure),
     **TYPE_ACTIONS,
 }

@@ -11,19 +11,8 @@ from lark.exceptions import UnexpectedCharacters
 from lark.lexer import BasicLexer
 
 _TAKES_A_QUALIFIER = {
-    "\\",
-    "λ",
-    "/\\",
-    "Λ",
-    "<",
-    "⟨",
-    "inl",
-    "inr",
-    "fold",
-    "new",
-    "pack",
-    "newrgn",
-}
+    "\\", "λ", "/\\", "Λ", "<", "⟨", "inl", "inr", "fold", "new", "pack", "newrgn",
+}  # fmt: skip
 _OPENING, _CLOSING = {"(", "<", "⟨"}, {")", ">", "⟩"}
 
 
@@ -46,12 +35,8 @@ def _marked(tokens: list[Token]) -> Iterator[Token]:
         if token.type == "HOLE":
             first, second = [*tokens[at + 1 : at + 3], "", ""][:2]
             is_qualifier = first in {"U", "R", "A", "L"} or first.startswith(("?", "'"))
-            if (
-                at + 1 in tuples
-                or first in _TAKES_A_QUALIFIER
-                or is_qualifier
-                and second == "newrgn"
-            ):
+            starts_newrgn = is_qualifier and second == "newrgn"
+            if at + 1 in tuples or first in _TAKES_A_QUALIFIER or starts_newrgn:
                 token.type = "QUALIFIER_HOLE"
         yield token
 

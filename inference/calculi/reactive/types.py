@@ -5,27 +5,10 @@ from typing import Any
 
 from relations.core import Term
 from relations.core.sorts import Constructor
-from relations.core.terms import Span
 from relations.reactive import types as t
 
-from ..syntax.errors import ParseError
-from ..syntax.parsing import Malformed
-
-
-def at(span: Span | None, term: Term) -> Term:
-    placed = type(term)(term)
-    placed.span = span
-    return placed
-
-
-def between(first: Term, last: Term, term: Term) -> Term:
-    """`term`, placed from the start of one part to the end of another."""
-    return at(first.span and last.span and first.span._replace(end=last.span.end), term)
-
-
-def refusal(message: str, place: Term) -> Exception:
-    return ParseError(message, place.span) if place.span else Malformed(message)
-
+from ...syntax.parsing import Malformed, refusal
+from ...syntax.rewriting import between
 
 _CONSTANTS = {
     "bool": t.Bool, "num": t.Num, "string": t.String, "unit": t.UnitType, "I": t.One,
@@ -35,16 +18,17 @@ _PREFIXES = {
     "next": t.Later, "!": t.Pure, "stream": t.Stream, "S": t.Stream, "G": t.Gui, "F": t.Free,
     "dom": t.Dom, "frame": t.Frame, "svg": t.Svg,
 }  # fmt: skip
+TYPE_WORDS = frozenset(_CONSTANTS | _PREFIXES)
 
 
 def _type_word(word: str) -> Term:
-    if word[0].isupper() and word.isascii() and word not in _CONSTANTS | _PREFIXES:
+    if word[0].isupper() and word.isascii() and word not in TYPE_WORDS:
         raise Malformed(f"`{word}` is not a type: the name of a type starts with a small letter")
     return _CONSTANTS.get(word, t.TypeVariable(word))
 
 
 def type_name(word: str) -> str:
-    if word in _CONSTANTS | _PREFIXES:
+    if word in TYPE_WORDS:
         raise Malformed(f"`{word}` is built in, so it cannot be the name of another type")
     return word
 

@@ -12,14 +12,16 @@ from relations.reactive import types as t
 from relations.reactive.variants import inventing_no_loops
 from relations.reactive.widgets import EVENTS
 
-from ..calculus import STEPS, Calculus
-from ..queries.answers import Answers
-from ..queries.checking import check
-from ..queries.inputs import Program, natural
-from ..syntax.parsing import Grammar
-from . import reactive_printing  # noqa: F401  (it registers habits of printing)
-from .reactive_reading import ACTIONS
+from ...calculus import STEPS, Calculus
+from ...queries.answers import Answers
+from ...queries.checking import check
+from ...queries.inputs import Program, natural
+from ...syntax.parsing import Grammar
+from . import printing  # noqa: F401  (it registers its habits)
+from .lexer import TypeNameLexer
+from .reading import ACTIONS
 
+_GRAMMAR = Path(__file__).with_name("reactive.lark")
 _APPLICATION = t.Gui(t.WINDOW)
 _NOT_WIDGETS = s.Lam, s.Tuple, s.Unit[0], s.Next, s.Embed, s.Mu
 _EVENT_FORMS = '[tick, node, "clicks"], [tick, node, "mouseover"] or [tick, node, "keypress", "a"]'
@@ -41,9 +43,9 @@ class Reactive(Calculus):
         self, program: Program, type: Program | None, limit: Budget
     ) -> tuple[Term, Term | None]:
         term, wanted = super()._read(program, type, limit)
-        return term, _APPLICATION if wanted is None and self._is_application(
-            term, limit
-        ) else wanted
+        if wanted is None and self._is_application(term, limit):
+            wanted = _APPLICATION
+        return term, wanted
 
     def _is_application(self, term: Term, limit: Budget) -> bool:
         """A file is. So is a bare `G e` that has no type of its own: ∃ is never guessed."""
@@ -80,6 +82,4 @@ def _event(event: Any) -> tuple[int, int, str, str]:
     return natural("an event's tick", tick), natural("an event's node", node), kind, key
 
 
-reactive = Reactive(
-    system, Grammar(Path(__file__).with_suffix(".lark"), system.constructors, ACTIONS)
-)
+reactive = Reactive(system, Grammar(_GRAMMAR, system.constructors, ACTIONS, TypeNameLexer))

@@ -5,7 +5,6 @@ a function changes its quantifier. It uses no `unsafe`, so rustc checks every mo
 """
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
@@ -23,9 +22,9 @@ from relations.core.substitution import free_names
 from relations.core.tracing import Step
 from relations.core.unknowns import export, walk
 
-from ..queries.checking import IllTyped, check
-from ..queries.problem import Problem
-from .borrow_rust_types import RustTypes, form_of, is_mutable
+from ...queries.checking import IllTyped, check
+from ...queries.problem import Problem
+from .rust_types import RustTypes, form_of, is_mutable
 
 _HEADER = """\
 #![allow(warnings)]
@@ -201,18 +200,15 @@ def _premises(step: Step, relation: Any) -> list[Step]:
 
 def _operands(step: Step) -> list[Step]:
     """The derivations of a term's immediate subterms."""
-    return list(_each_operand(step))
-
-
-def _each_operand(step: Step) -> Iterator[Step]:
-    pending = step.children[::-1]
+    found, pending = [], step.children[::-1]
     while pending:
         child = pending.pop()
         is_place = child.relation is operand and walk(child.arguments[1])[0] is s.Var
         if child.relation is typing or is_place:
-            yield child
+            found.append(child)
         elif child.relation in (operand, numbers):
             pending += reversed(child.children)
+    return found
 
 
 def _binder(name: Any) -> str:

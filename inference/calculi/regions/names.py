@@ -4,7 +4,6 @@ People write quantifiers with names, and the rules want them nameless. The rules
 name that a term binds to differ from those around it, so one that shadows is renamed.
 """
 
-from collections.abc import Callable
 from itertools import count
 from typing import Any
 
@@ -12,38 +11,16 @@ from immutables import Map
 
 from relations.core import ANY, Term
 from relations.core.sorts import Constructor
-from relations.core.terms import make, subterms
+from relations.core.terms import subterms
 from relations.regions import syntax as s
 from relations.toolkit.nameless import Index, Name, type_name
+
+from ...syntax.rewriting import rewritten
 
 Named = Constructor(
     s.pretype, "Named", "", {"form": ANY, "n": type_name, "k": s.kind, "T": s.type_}
 )
 """A quantifier as it is written. `form` is its nameless constructor."""
-
-Visit = Callable[[Term, Any], tuple[Any, list[tuple[Any, Any]]]]
-
-
-def _transformed(root: Term, scope: Any, visit: Visit) -> Term:
-    """A copy in which `visit` gives each node's constructor, and its fields with their scopes."""
-    results: list[Any] = []
-    pending: list[Any] = [(root, scope, None)]
-    while pending:
-        part, scope, form = pending.pop()
-        if form is not None:  # its fields are done, and `scope` is their number
-            fields = results[len(results) - scope :]
-            del results[len(results) - scope :]
-            if form is not part[0] or any(
-                a is not b for a, b in zip(fields, part[1:], strict=True)
-            ):
-                span, part = part.span, make(form, *fields)
-                part.span = span
-        elif isinstance(part, Term):
-            form, fields = visit(part, scope)
-            pending += [(part, len(fields), form), *((*field, None) for field in fields[::-1])]
-            continue
-        results.append(part)
-    return results[0]
 
 
 def nameless(root: Term) -> Term:
@@ -68,13 +45,11 @@ def nameless(root: Term) -> Term:
             if written in meanings or written == "_":
                 new = next(name for n in numbers if (name := f"{written}{n}") not in taken)
                 taken.add(new)
-            fields[at - 1], fields[-1] = (
-                (new, None),
-                (node[-1], (meanings.set(written, new), depth)),
-            )
+            fields[at - 1] = new, None
+            fields[-1] = node[-1], (meanings.set(written, new), depth)
         return form, fields
 
-    return _transformed(root, (Map(), 0), visit)
+    return rewritten(root, (Map(), 0), visit)
 
 
 def named(root: Term) -> Term:
@@ -96,7 +71,7 @@ def named(root: Term) -> Term:
         inner = names.set(len(names), spelt[number]), counts.set(kind, number + 1)
         return Named, [(form, None), (spelt[number], None), (node[1], scope), (node[2], inner)]
 
-    return _transformed(root, (Map(), Map()), visit)
+    return rewritten(root, (Map(), Map()), visit)
 
 
 def is_bare(name: Any) -> bool:
@@ -123,10 +98,8 @@ def ticked(root: Term, name: str) -> Term:
     taken = {part for part in subterms(root) if isinstance(part, str)}
     new = next(s.SPELLINGS[s.QUAL].fresh(taken))
 
-    def visit(node: Term, _: None) -> Any:
+    def visit(node: Term, _: Any) -> Any:
         fields = zip(node[1:], node[0].sorts, strict=True)
-        return node[0], [
-            (new if sort is type_name and f == name else f, None) for f, sort in fields
-        ]
+        return node[0], [(new if sort is type_name and f == name else f, ()) for f, sort in fields]
 
-    return _transformed(root, None, visit)
+    return rewritten(root, (), visit)

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from relations.core import OMITTED, Cons, Nil, Term
+from relations.core import OMITTED, Nil, Term
 from relations.core.notation import ATOM
 from relations.core.sorts import to_list
 from relations.reactive import output, values
@@ -11,7 +11,7 @@ from relations.reactive import syntax as s
 from relations.reactive import types as t
 from relations.reactive.widgets import numeral
 
-from ..syntax.printing import Layout, Part, declared, is_a, prints
+from ...syntax.printing import Layout, Part, declared, is_a, is_list, prints
 
 # The level of each operator, and those of its left and right operands.
 _LEVELS = {
@@ -23,12 +23,6 @@ _LEVELS = {
     for symbol in symbols.split()
 }  # fmt: skip
 _NULLARY = 9  # it may be an argument, but would take what follows it for its own
-
-
-def _is_list(items: Any) -> bool:
-    while is_a(items, Cons):
-        items = items[2]
-    return is_a(items, Nil[0])
 
 
 def _each(prefix: str, items: Term) -> list[Any]:
@@ -125,7 +119,7 @@ def _abbreviation(term: Term) -> Layout | None:
 @prints(s.Datatype)
 def _datatype(term: Term) -> Layout | None:
     _, d, params, b, fields, body = term
-    if not (_is_list(params) and _is_list(fields)):
+    if not (is_list(params) and is_list(fields)):
         return None
     itself = [] if b == "_" else ["μ", Part(b), ". "]
     head: list[Any] = ["datatype ", Part(d), *_each(" ", params), " = ", *itself]

@@ -1,11 +1,10 @@
-"""The destination calculus: its grammar, and how a running program is shown."""
+"""How a running program of the destination calculus is shown."""
 
-from pathlib import Path
 from typing import Any
 
 from immutables import Map
 
-from relations.core import OMITTED, Term
+from relations.core import Term
 from relations.core.compiler import compiled
 from relations.core.machine import Machine
 from relations.core.notation import ATOM
@@ -16,42 +15,8 @@ from relations.destinations import system
 from relations.destinations.evaluation import Eval, Return, Yield
 from relations.destinations.readback import read_root, shown
 
-from ..calculus import Calculus
-from ..queries.running import public
-from ..syntax.parsing import Grammar, Malformed
-from ..syntax.printing import Layout, Part, prints
-
-
-def _variable(name: str) -> Term:
-    if name == "_":
-        raise Malformed("`_` binds nothing, so it cannot be used")
-    return s.Variable(name)
-
-
-def _root(name: str) -> None:
-    if name != "_":
-        raise Malformed("the structure itself cannot be named while it is open: write `_`")
-
-
-def _abstract(name: str) -> Term:
-    if name != "i":
-        raise Malformed("a scope index is a number, `i` or `?`")
-    return s.Own
-
-
-_ACTIONS: dict[str, Any] = {
-    "variable": _variable,
-    "let": lambda *parts: s.Let(*parts, OMITTED),
-    "case_sum": lambda *parts: s.CaseSum(*parts, OMITTED),
-    "case_pair": lambda *parts: s.CasePair(*parts, OMITTED),
-    "open": lambda structure, x, _, body, __: s.Open(structure, x, body),
-    "root": _root,
-    "sum_type": s.Sum,
-    "product_type": s.Product,
-    "concrete": s.Index,
-    "first": lambda: s.Index(1),
-    "abstract": _abstract,
-}
+from ...queries.running import public
+from ...syntax.printing import Layout, Part, prints
 
 
 @prints(s.Hole, s.Destination)
@@ -91,8 +56,3 @@ def _print_effect(configuration: Term) -> Layout | None:
 
 def _is_running(configuration: Term) -> bool:
     return type(configuration[-1]) is Map and isinstance(configuration[1], Term)
-
-
-destinations = Calculus(
-    system, Grammar(Path(__file__).with_suffix(".lark"), system.constructors, _ACTIONS)
-)
