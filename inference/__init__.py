@@ -11,6 +11,7 @@ from typing import Any
 from relations.core import LimitError, RuleError
 
 from .calculus import Calculus
+from .parallel import pickling  # noqa: F401  (it teaches pickle about terms)
 from .queries.checking import IllTyped
 from .syntax.errors import ParseError
 
@@ -24,6 +25,10 @@ def load_ipython_extension(ipython: Any) -> None:
     from .notebook import load
 
     load(ipython)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *CALCULI})
 
 
 def __getattr__(name: str) -> Calculus:

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
@@ -9,10 +10,29 @@ from pathlib import Path
 
 import pytest
 
+import inference
 from inference import modes, stlc
 from relations.core import size
 
 SCRIPT = (Path(__file__).parents[1] / "examples" / "linear.py").read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", inference.CALCULI)
+def test_pickled_terms_keep_their_constructors(name):
+    calculus = getattr(inference, name)
+    programs = calculus.generate(12, seed=2).take(5)
+    terms = [*programs, *(calculus.check(p).type for p in programs), calculus.parse("? ?f")]
+    assert pickle.loads(pickle.dumps(terms)) == terms
+
+
+def test_a_deep_pickled_term_is_equal_in_another_process():
+    text = r"\x. " + "inl (" * 5000 + "x" + ")" * 5000
+    program = modes.parse(text)
+    hash(program)  # which is of this process
+    script = "import pickle, sys; p, text = pickle.load(sys.stdin.buffer); "
+    script += "from inference import modes; print(p in {modes.parse(text)}, bool(modes.check(p)))"
+    data = pickle.dumps((program, text))
+    assert subprocess.check_output([sys.executable, "-c", script], input=data) == b"True True\n"
 
 
 def test_workers_find_a_counterexample_that_replays():

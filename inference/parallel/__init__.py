@@ -1,1 +1,1 @@
-"""Searches on many cores or many machines."""
+"""Other processes: how terms travel to them, and how a search is spread over them."""

@@ -4,9 +4,6 @@ Constructors and judgements are known by their identity. One that an importable 
 travels as its name. One from the caller's own script travels whole, and comes back as its number.
 """
 
-import sys
-from functools import reduce
-from importlib import import_module
 from io import BytesIO
 from pickle import Unpickler
 from typing import Any
@@ -14,41 +11,18 @@ from typing import Any
 from cloudpickle import Pickler
 from unification import Var as LogicVariable
 
-from relations.core import OMITTED, Order, Rule, Sort, Term
-from relations.core.rules import Relation
+from relations.core import Term
 from relations.core.ruleset import Ruleset
 from relations.core.sorts import TUPLE, Constructor, tuple_form
 
-_DECLARATIONS = (Sort, Constructor, Relation, Order, Rule, Ruleset)
-
-Address = tuple[Any, ...]
-"""A module, one of its names, and perhaps a position in the term of that name."""
-
-
-def _importable() -> dict[int, Address]:
-    addresses: dict[int, Address] = {}
-    # Our own modules come last and win, as the others may only have imported the name.
-    for module_name in sorted(sys.modules, key=lambda name: name.startswith("relations.")):
-        module = sys.modules[module_name]
-        if module_name == "__main__" or getattr(module, "__spec__", None) is None:
-            continue
-        for name, value in list(vars(module).items()):
-            if issubclass(type(value), _DECLARATIONS) or value is OMITTED:
-                addresses[id(value)] = module_name, name
-            elif type(value) is Term and len(value) == 1:
-                addresses[id(value[0])] = module_name, name, 0
-    return addresses
-
-
-def _at(module: str, name: str, *positions: int) -> Any:
-    return reduce(lambda term, i: term[i], positions, getattr(import_module(module), name))
+from .addresses import DECLARATIONS, Address, addresses, at_address
 
 
 class _Writer(Pickler):
-    def __init__(self, addresses: dict[int, Address], numbered: list[Any]) -> None:
+    def __init__(self, known: dict[int, Address], numbered: list[Any]) -> None:
         self.file = BytesIO()
         super().__init__(self.file)
-        self.addresses = addresses
+        self.addresses = known
         self.numbers = {id(declaration): n for n, declaration in enumerate(numbered)}
         self.whole: list[Any] = []
 
@@ -57,7 +31,7 @@ class _Writer(Pickler):
 
     def reducer_override(self, value: Any) -> Any:
         if id(value) in self.addresses:
-            return _at, self.addresses[id(value)]
+            return at_address, self.addresses[id(value)]
         if type(value) is Constructor and value.sort is TUPLE:
             return tuple_form, (len(value.fields),)
         if type(value) is LogicVariable:
@@ -66,7 +40,7 @@ class _Writer(Pickler):
             return type(value), (tuple(value),)
         if type(value) is Ruleset:  # without its compiled code
             return Ruleset, (value.overrides,)
-        if issubclass(type(value), _DECLARATIONS):
+        if issubclass(type(value), DECLARATIONS):
             self.whole.append(value)
         return super().reducer_override(value)
 
@@ -77,11 +51,11 @@ class Shipment:
     def __init__(self, contents: Any, declarations: list[Any], payload: bytes) -> None:
         self.contents, self.payload = contents, payload
         self._declarations = declarations
-        self._addresses = _importable()
+        self._addresses = addresses()
 
     @classmethod
     def pack(cls, contents: Any) -> "Shipment":
-        writer = _Writer(_importable(), [])
+        writer = _Writer(addresses(), [])
         writer.dump(contents)
         declarations = list(writer.whole)
         writer.dump(declarations)
