@@ -18,13 +18,16 @@ CASES = [
     ("borrow", r"\f. «f f»", "would need an infinite type"),
     ("regions", "let x = ‹L› () in let () = ‹x› in let () = «x» in U ()", "`x` is `L`"),
     ("regions", r"let x = ‹R› () in ‹A› \y: U 1. «x»", "`x` is `R`, but must be at most `A`"),
-    ("regions", "«let (x, y) = L (L (), ‹L› ()) in x»", "`y` is never used"),
+    ("regions", "let (x, «y») = L (L (), ‹L› ()) in x", "`y` is never used"),
     (
         "regions",
         "let pack(r, p) = ‹R› U newrgn in let (c, h) = p in «freergn ‹c› h»",
         "is `R`, but must be at least `A`",
     ),
     ("destinations", "from (case alloc of { (d | _) -> (‹d› <| (); «d» <| () | _) })", "twice"),
+    ("destinations", "let y = () in let «y'» = y in ()", "`y'` is never used"),
+    ("destinations", "case Inl () of { Inl x -> x, // x\n Inr «x» -> () }", "`x` is never used"),
+    ("destinations", "λ«x». λx. x", "`x` is never used"),
     ("destinations", "‹from «alloc»›", "`alloc` has type"),
     (
         "destinations",

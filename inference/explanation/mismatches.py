@@ -75,7 +75,7 @@ def _has_type(scene: Scene, found: str, expected: str, sort: Sort) -> str:
 def _circular(scene: Scene, leaf: Pair) -> Story:
     sides = leaf[:2] if type(walk(leaf.found)) is Var else leaf[1::-1]
     if not leaf.sort.variable:
-        scene.phrasing.call(sides[0], hole(leaf.sort.letter))
+        scene.phrasing.name(sides[0], hole(leaf.sort.letter))
     unknown, term = (scene.phrasing.quote(side, leaf.sort) for side in sides)
     message = f"{scene.subject} would need an infinite type: {unknown} would have to be {term}"
     origin = scene.provenance.of(sides[1])

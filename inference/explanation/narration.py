@@ -3,6 +3,7 @@
 from relations.core import ListOf
 from relations.core.unknowns import walk
 
+from .binders import binder_at_fault
 from .conflicts import Conflict, Mismatch, NoRule, OutOfOrder, Unbound, Unmet
 from .mismatches import incompatible, mismatch
 from .phrasing import variable_in
@@ -26,7 +27,9 @@ def narrate(scene: Scene, conflict: Conflict) -> Explanation:
     rule = rule_at(scene.step if is_start or user is None else user)
     premise = story.premise or scene.phrasing.premise(blamed)
     notes = tuple(dict.fromkeys(story.notes))[:_MAX_NOTES]
-    return Explanation(story.message, scene.site.span, rule, premise, notes)
+    return Explanation(
+        story.message, binder_at_fault(scene) or scene.site.span, rule, premise, notes
+    )
 
 
 def _story(scene: Scene, conflict: Conflict) -> Story:

@@ -165,7 +165,7 @@ class Phrasing:
             return self._names.setdefault(unknown, sort.variable(name))
         return hole()
 
-    def call(self, term: Any, stand_in: Any) -> None:
+    def name(self, term: Any, stand_in: Any) -> None:
         """If a term is unknown, print this in its place from now on."""
         if type(unknown := walk(term)) is Var:
             self._names[unknown] = stand_in
@@ -191,7 +191,7 @@ def _names_of_slot(number: Any, step: Step) -> Iterator[Any]:
     for context in map(walk, step.arguments if step.relation else ()):
         if isinstance(context, tuple) and context[0] is Context:
             scope = walk(context[1])
-            while isinstance(scope, tuple) and scope[0] in (Bind, Judgement, Mark):
+            while isinstance(scope, tuple) and scope[0] in (Bind, Mark):
                 held = walk(scope[-1])
                 if isinstance(held, tuple) and held[0] is Slot and walk(held[1]) == number:
                     yield scope[2]

@@ -17,7 +17,7 @@ def out_of_order(scene: Scene, conflict: OutOfOrder) -> Story:
     if upper is None:
         return _cycle(scene, lower, sort)
     for argument, end in zip(step.arguments, (lower, upper), strict=True):
-        scene.phrasing.call(argument, end.value)
+        scene.phrasing.name(argument, end.value)
     if not order.elements and (said := scene.sentences.of_failure()):
         return Story(said, scene.elsewhere(scene.reasons.ends(lower, upper, sort)))
     if step.relation.gap:
@@ -42,7 +42,7 @@ def out_of_range(scene: Scene, found: End, required: End, sort: Sort, limit: str
 
 def _cycle(scene: Scene, start: End, sort: Sort) -> Story:
     for side in scene.step.arguments:
-        scene.phrasing.call(side, hole(sort.letter))
+        scene.phrasing.name(side, hole(sort.letter))
     message = f"the {sort} of {scene.subject} would have to be greater than itself"
     return Story(
         joined(message, scene.sentences.of_failure()), scene.reasons.chain("", start.origin)
