@@ -195,10 +195,7 @@ class Calculus:
         from .search.refutation import duration
 
         spread = cluster(workers, scheduler)
-        wanted = (
-            self.rules.typing if rules is None else [rules] if isinstance(rules, str) else rules
-        )
-        chosen = [self.rules[rule] if isinstance(rule, str) else rule for rule in wanted]
+        chosen = self.rules.typing if rules is None else self.rules.pick(*_several(rules))
         return mutants(self, chosen, property, duration(seconds), budget, seed, spread)
 
     def variant(
@@ -213,8 +210,8 @@ class Calculus:
             if name not in named:
                 raise ValueError(f"{self.name} has no variant {name!r}; it has {', '.join(named)}")
             varied.system, varied.variant_name = self._base.varied(named[name]), name
-        removed = [varied.rules[rule] if isinstance(rule, str) else rule for rule in remove]
-        changes = [*add], [*replace], removed
+        removed = varied.rules.pick(*_several(remove))
+        changes = _several(add), _several(replace), removed
         if any(changes):
             varied.system = varied.system.varied(Variant(*changes))
             varied.variant_name += ", changed"
@@ -244,6 +241,11 @@ class Calculus:
     def _inputs(self, inputs: dict[str, Any]) -> dict[str, Any]:
         """Check what `run` was given beside the program. A wrapper may also convert it."""
         allowed = self.system.semantics.inputs if self.system.semantics else {}
-        for name in inputs.keys() - allowed.keys():
-            raise ValueError(f"{self.name} programs take no {name}")
+        if unknown := [name for name in inputs if name not in allowed]:
+            raise ValueError(f"{self.name} programs take no {unknown[0]}")
         return inputs
+
+
+def _several(rules: Any) -> list[Any]:
+    """One rule, or one name, may stand for a list of them."""
+    return [rules] if isinstance(rules, Rule | str) else list(rules)

@@ -142,6 +142,13 @@ def test_a_closed_pipe():
         assert process.wait() == 141
 
 
+@pytest.mark.parametrize(("stream", "status"), [(0, 2), (1, 141)], ids=["input", "output"])
+def test_a_stream_that_is_closed_from_the_start(stream, status):
+    command = [*COMMAND, "check", "stlc", "-"]
+    result = subprocess.run(command, stderr=subprocess.PIPE, preexec_fn=lambda: os.close(stream))
+    assert result.returncode == status and b"Traceback" not in result.stderr
+
+
 def test_ctrl_c():
     with endless() as process:
         process.send_signal(signal.SIGINT)

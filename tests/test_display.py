@@ -107,6 +107,24 @@ def test_a_very_deep_proof_is_drawn_in_part(monkeypatch):
     assert "Only the 100 steps nearest the conclusion" in display.text(derivation)
 
 
+def test_a_proof_leaves_out_the_prelude():
+    derivation = inference.reactive.check("let x = 1 in x + 2").derivation
+    drawn = display.text(derivation, unicode=False, width=200)
+    assert "x : num [0] |- x <== num [0]" in drawn and "option" not in drawn
+    assert "option" in display.text(derivation.unfolded())
+
+
+def test_a_verdict_is_shown_though_its_type_is_too_large():
+    verdict = modes.check(r"\x. " + "let x = (x, x) in " * 60 + "x")
+    assert display.text(verdict).startswith("well typed (to say more, it gave up")
+
+
+def test_the_seconds_of_a_stream_start_with_its_first_answer(monkeypatch):
+    programs = stlc.synthesize("'a -> 'a", seconds=100)
+    monkeypatch.setattr("relations.core.budget.monotonic", lambda: 1e12)
+    assert next(programs) == stlc.parse(r"\x. x")
+
+
 def test_rules_have_the_papers_contexts():
     assert "Γ₁ ⊞ Γ₂ ⊢ e₁ e₂ : B" in display.text(modes.rules["App"])
     assert "Γ, lock(l, o), x : A ⊢ e : B" in display.text(modes.rules["Lam"])

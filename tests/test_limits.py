@@ -26,6 +26,7 @@ def nested(before, inside, after, depth=DEEP):
         ("modes", nested("let x = ", "()", " in x")),
         ("borrow", nested("succ (", "0", ")")),
         ("reactive", nested("(1, ", "1", ")")),
+        ("reactive", nested("let cat = 1 in ", "cat", "")),  # each hides a name of the prelude
     ],
     ids=lambda value: value[:12],
 )

@@ -24,11 +24,11 @@ QUICK = settings(derandomize=True, max_examples=150, deadline=None, database=Non
         codecs.BOM_UTF8 + CLEAN.encode(),
         *(CLEAN.encode(name) for name in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
-        *(CLEAN.replace("\n", end).encode() for end in ("\r\n", "\r", " \n\n")),
+        *(CLEAN.replace("\n", end).encode() for end in ("\r\n", "\r", " \n\n", "\u2028")),
         *(CLEAN.replace(" ", space).encode() for space in ("\t", "\xa0", "\u2009", " \u200b")),
         unicodedata.normalize("NFD", CLEAN).encode(),
         CLEAN.replace("\\x. x", "𝜆𝑥. x").encode(),
-        *(CLEAN.replace("->", arrow).encode() for arrow in ("⟶", "−>", "→")),
+        *(CLEAN.replace("->", arrow).encode() for arrow in ("⟶", "−>", "—>", "→")),
         CLEAN.replace("'", "’").encode(),
     ],
 )
@@ -36,13 +36,14 @@ def test_saved_forms_read_as_the_clean_one(data):
     assert str(modes.parse(decode(data))) == str(modes.parse(CLEAN))
 
 
-@pytest.mark.parametrize("name", ["α", "x'", "x′′", "x₁", "été", "x_1"])
+@pytest.mark.parametrize("name", ["α", "άλφα", "x'", "x′′", "x₁", "été", "x̂", "x_1"])
 @pytest.mark.parametrize(
     ("calculus", "template"),
     [
         ("stlc", r"(\{0}. {0}) (\x. x)"),
         *((name, "let {0} = () in {0}") for name in ("modes", "regions", "destinations")),
         *((name, "let {0} = true in {0}") for name in ("borrow", "reactive")),
+        ("reactive", "let y = 2 in let {0} = y * y in {0}"),
     ],
 )
 def test_names(calculus, template, name):
@@ -63,6 +64,33 @@ def test_names(calculus, template, name):
 def test_what_cannot_be_read_is_named(data, message):
     with pytest.raises(ParseError, match=message):
         stlc.parse(decode(data))
+
+
+def test_unmarked_utf_16_may_be_mostly_greek():
+    assert stlc.parse(decode("λα. α".encode("utf-16-le"))) == stlc.parse(r"\x. x")
+
+
+@pytest.mark.parametrize("space", [" ", "  ", "\n\t", " // a type, 1\n"])
+def test_a_greek_name_may_abbreviate_a_type_however_it_is_spaced(space):
+    text = "let α = bool in let β = option α & α in ((None, true) : β)"
+    assert str(inference.reactive.check(text.replace(" ", space)).type) == "option bool & bool"
+
+
+def test_a_long_number_is_not_read_as_two():
+    with pytest.raises(ParseError, match="column 6: this number has more than 18 digits"):
+        inference.borrow.parse("succ " + "1" * 19)
+
+
+def test_carets_stay_under_wide_and_accented_letters():
+    with pytest.raises(ParseError) as caught:
+        stlc.parse("λ変数. x̂ )")
+    assert str(caught.value).splitlines()[2] == " " * 11 + "^"
+
+
+def test_keywords_are_expected_by_their_spelling():
+    with pytest.raises(ParseError) as caught:
+        inference.reactive.parse("fun x ->")
+    assert {"`mu`", "`next`", "a name", "a string"} <= set(caught.value.expected)
 
 
 def test_a_syntax_error_has_its_place_and_what_was_expected():

@@ -22,6 +22,8 @@ class _Verbs(click.Group):
         return list(self.commands)
 
     def invoke(self, context: click.Context) -> Any:
+        if sys.stdout is None:
+            context.exit(_PIPE_CLOSED)
         try:
             status = super().invoke(context)
             sys.stdout.flush()

@@ -13,6 +13,8 @@ from ..calculus import Calculus
 from ..syntax.errors import ParseError
 from ..syntax.source import MAX_BYTES, decode
 
+_FOLDER = "this is a folder, not a file"
+
 
 def load_calculus(name: str, variant: str | None) -> Calculus:
     if name in inference.CALCULI:
@@ -28,7 +30,7 @@ def load_calculus(name: str, variant: str | None) -> Calculus:
 def _defined_in(path: str) -> Calculus:
     """The calculus that a file names ``calculus``, or else the last that it defines."""
     if not Path(path).is_file():
-        raise ValueError(f"{path}: no such file")
+        raise ValueError(f"{path}: {_FOLDER if Path(path).is_dir() else 'no such file'}")
     sys.path.insert(0, str(Path(path).parent))
     try:
         names = run_path(path)
@@ -52,25 +54,25 @@ def load_program(calculus: Calculus, file: str | None, text: str | None) -> Term
     if text is not None:
         return calculus.parse(text)
     assert file is not None
-    return located("<stdin>" if file == "-" else file, lambda: calculus.parse(decode(_read(file))))
+    return _located("<stdin>" if file == "-" else file, lambda: calculus.parse(decode(_read(file))))
 
 
 def _read(file: str) -> bytes:
     if file == "-":
-        return sys.stdin.buffer.read(MAX_BYTES + 1)
+        return sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
     try:
         with open(file, "rb") as stream:
             return stream.read(MAX_BYTES + 1)
     except OSError as error:
-        problem = "this is a folder, not a file" if Path(file).is_dir() else error.strerror
+        problem = _FOLDER if Path(file).is_dir() else error.strerror
         raise ValueError(f"{file}: {problem}") from None
 
 
 def load_type(calculus: Calculus, text: str | None) -> Term | None:
-    return None if text is None else located("--type", lambda: calculus.parse_type(text))
+    return None if text is None else _located("--type", lambda: calculus.parse_type(text))
 
 
-def located(origin: str, parse: Callable[[], Term]) -> Term:
+def _located(origin: str, parse: Callable[[], Term]) -> Term:
     try:
         return parse()
     except ParseError as error:

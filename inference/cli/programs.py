@@ -11,6 +11,7 @@ from relations.core import Term
 from .. import display
 from ..calculus import Calculus
 from ..queries.checking import IllTyped, Verdict
+from ..queries.derivation import Derivation
 from .options import BUDGET, LATEX, TYPE, how_many, seconds, verb
 from .output import NO, YES, Output
 
@@ -76,11 +77,17 @@ def derive(calculus: Calculus, out: Output, latex: bool, full: bool, **query: An
     tree = verdict.derivation
     if tree is None:
         return _report(verdict, out)
-    if not out.as_json:
+    if out.as_json:
+        _list_steps(tree, full, out)
+    else:
         tree = tree.unfolded() if full else tree
         out.emit(display.latex(tree) if latex else tree)
-    # A flat list, since JSON readers cannot take deep nesting.
-    pending: list[tuple[Any, int | None]] = [(tree, None)] * out.as_json
+    return YES
+
+
+def _list_steps(tree: Derivation, full: bool, out: Output) -> None:
+    """A flat list, since JSON readers cannot take deep nesting."""
+    pending: list[tuple[Derivation, int | None]] = [(tree, None)]
     number = 0
     while pending:
         node, parent = pending.pop()
@@ -88,7 +95,6 @@ def derive(calculus: Calculus, out: Output, latex: bool, full: bool, **query: An
             out.emit(node, id=number, parent=parent, rule=node.rule, conclusion=node.conclusion())
             parent, number = number, number + 1
         pending += [(premise, parent) for premise in reversed(node.premises)]
-    return YES
 
 
 @verb(
@@ -123,7 +129,8 @@ def rules(calculus: Calculus, out: Output, latex: bool) -> int:
     """Typeset the rules that run."""
     if not out.as_json:
         out.emit(display.latex(calculus.rules) if latex else calculus.rules)
-    for rule in calculus.rules if out.as_json else ():
+        return YES
+    for rule in calculus.rules:
         out.emit(rule, name=rule.name, judgement=rule.judgement, text=display.text(rule, False))
     return YES
 

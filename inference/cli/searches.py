@@ -78,12 +78,9 @@ def generate(
         exported = {"rust": calculus.exports["rust"](calculus, program)} if rust else {}
         out.emit(exported.get("rust", program), program=program, **exported)
     if coverage:
-        out.emit(programs.coverage, **_coverage(programs.coverage))
+        report = programs.coverage
+        out.emit(report, used=dict(report.used), missed=list(report.missed))
     return YES
-
-
-def _coverage(coverage: Any) -> dict[str, Any]:
-    return {"used": dict(coverage.used), "missed": list(coverage.missed)}
 
 
 def _counterexample(found: Any) -> dict[str, Any] | None:

@@ -5,7 +5,7 @@ that it mentions. A context that is still long gets a letter, and a line in a le
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from relations.contexts import Context
@@ -28,6 +28,10 @@ class View(NamedTuple):
 
     scope: Term
     entries: tuple[Term, ...]
+
+    def without(self, hidden: Container[int]) -> "View":
+        """`hidden` has the ids of entries."""
+        return self._replace(entries=tuple(e for e in self.entries if id(e) not in hidden))
 
 
 def contexts_in(term: Any) -> list[Term]:

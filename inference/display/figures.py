@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import singledispatch
 from typing import Any
 
-from relations.core import Judgement, Rule, System, Term
+from relations.core import Judgement, LimitError, Rule, System, Term
 
 from ..calculus import Calculus
 from ..explanation import Explanation
@@ -53,9 +53,12 @@ def _term(term: Term) -> list[Block]:
 
 @figure.register
 def _verdict(verdict: Verdict) -> list[Block]:
-    if not verdict:
+    try:
+        if verdict:
+            return [Line([*prose("well typed: "), *formula(verdict.type)], "good")]
         return [Line(prose("ill typed"), "bad"), *figure(verdict.explanation)]
-    return [Line([*prose("well typed: "), *formula(verdict.type)], "good")]
+    except LimitError as error:
+        return [Line(prose(verdict.bare(error)), "good" if verdict else "bad")]
 
 
 @figure.register

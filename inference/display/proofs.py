@@ -23,10 +23,13 @@ def proof(derivation: Derivation) -> list[Block]:
 class _Drawing:
     def __init__(self, derivation: Derivation) -> None:
         self.unfolded = derivation.is_unfolded
+        self.hides_prelude = derivation.is_whole and not self.unfolded
+        self.prelude: set[int] = set()  # the ids of the entries that every program starts with
         while derivation.routine and len(_main(derivation)) == 1:
             (derivation,) = _main(derivation)
         self.root = derivation
         self.legend = Legend()
+        self.formulas: dict[tuple[int, int, int], list[Run]] = {}
         self.views: dict[Derivation, dict[int, View]] = {}  # by the id of the argument
         self.shown: dict[Derivation, list[Derivation]] = {}
         self.order = [self.root]
@@ -100,13 +103,15 @@ class _Drawing:
 
     def _look(self, node: Derivation, below: Derivation | None) -> None:
         contexts = [context for term in node.arguments for context in contexts_in(term)]
-        earlier = [*self.views[below].values()] if below else []
+        earlier = iter(self.views[below].values() if below else ())
         main = self.main.get(below, []) if below else []
         is_split = len(main) > 1 and node in main
         others = [term for term in node.arguments if not contexts_in(term)] if is_split else None
+        if below is None and self.hides_prelude:
+            self.prelude.update(id(entry) for c in contexts for entry in view(c, None).entries)
         self.views[node] = {
-            id(context): view(context, earlier[at] if at < len(earlier) else None, others)
-            for at, context in enumerate(contexts)
+            id(context): view(context, next(earlier, None), others).without(self.prelude)
+            for context in contexts
         }
 
     def _conclusion(self, node: Derivation, limit: int = 0) -> list[Run]:
@@ -127,10 +132,16 @@ class _Drawing:
             return formula(shown, limit or _OTHER)
         is_inner = isinstance(term, Term) and node is not self.root
         if is_inner and term[0].sort.innermost.program:
-            return formula(Layout(0, [part]), limit or _PROGRAM)
-        runs = formula(Layout(0, [part]), limit or _OTHER)
+            return self._formula(part, limit or _PROGRAM)
+        runs = self._formula(part, limit or _OTHER)
         is_crowded = len(self.order) > _FEW_NODES and len(spelled(runs)) > _PROGRAM
         return [self.legend.abbreviation(term)] if is_inner and is_crowded and not limit else runs
+
+    def _formula(self, part: Part, limit: int) -> list[Run]:
+        """Steps share most of their terms, so each is laid out once."""
+        if (key := (id(part.term), part.level, limit)) not in self.formulas:
+            self.formulas[key] = formula(Layout(0, [part]), limit)
+        return self.formulas[key]
 
 
 def _main(node: Derivation) -> list[Derivation]:

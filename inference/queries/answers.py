@@ -43,6 +43,7 @@ class Answers(Displayed, Generic[Answer]):
     def __init__(self, stream: Iterator[Answer]) -> None:
         self._stream = stream
         self._restart: Callable[[], Iterator[Answer]] | None = None
+        self._unstarted: Budget | None = None
         self._ahead: deque[Answer] = deque()
         self._found = 0
         self._ended = False
@@ -53,6 +54,7 @@ class Answers(Displayed, Generic[Answer]):
     def of(cls, search: Callable[[Budget], Iterator[Answer]], budget: Budget) -> "Answers[Answer]":
         """The answers of a search that gives the same ones each time it is started."""
         answers = cls(search(budget))
+        answers._unstarted = budget
         seconds = min(PREVIEW_SECONDS, budget.seconds or PREVIEW_SECONDS)
         answers._restart = lambda: search(_Glance(budget.steps, seconds))
         return answers
@@ -109,6 +111,9 @@ class Answers(Displayed, Generic[Answer]):
         # A generator that has raised looks exhausted, which would turn "gave up" into "no more".
         if self._broken:
             raise LimitError(self._broken)
+        if self._unstarted:  # its seconds count from the first request, not from the query
+            self._unstarted.renew()
+            self._unstarted = None
         try:
             answer = next(self._stream)
         except StopIteration:

@@ -50,7 +50,11 @@ class Verdict(Displayed):
         try:
             return f"well typed: {self.type}" if self else f"ill typed: {self.explanation}"
         except LimitError as error:
-            return f"{'well' if self else 'ill'} typed (to say more, it {error})"
+            return self.bare(error)
+
+    def bare(self, error: LimitError) -> str:
+        """What can still be said when the type or the explanation is too large to give."""
+        return f"{'well' if self else 'ill'} typed (to say more, it {error})"
 
 
 class IllTyped(Reported, ValueError):

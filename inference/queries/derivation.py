@@ -62,6 +62,11 @@ class Derivation(Displayed):
         return not isinstance(self.relation, Judgement) or self.relation.routine
 
     @property
+    def is_whole(self) -> bool:
+        """Whether this is the derivation of a program, rather than one of its premises."""
+        return self._step.parent is None
+
+    @property
     def negated(self) -> bool:
         """Whether what holds is that the conclusion has no derivation."""
         return self._step.negated
@@ -101,8 +106,16 @@ class Derivation(Displayed):
 
     @property
     def span(self) -> Span | None:
-        """The source text that the conclusion is about."""
-        return span_of(self._step, self._boundary)
+        """The source text of the conclusion's program, or else of the nearest one below it."""
+        step: Step | None = self._step
+        while step:
+            sorts = step.relation.sorts if step.relation else ()
+            for argument, sort in zip(step.arguments, sorts, strict=False):
+                source = self._boundary.source(walk(argument)) if sort.program else None
+                if source is not None and source.span:
+                    return source.span
+            step = step.parent
+        return None
 
     def conclusion(self, unicode: bool = False) -> str:
         if self.relation is None:
@@ -125,15 +138,3 @@ class Derivation(Displayed):
 
     def __repr__(self) -> str:
         return text(self, unicode=False, width=100)
-
-
-def span_of(step: Step | None, boundary: Boundary) -> Span | None:
-    """The source text of a step's program, or else of the nearest step below it that has one."""
-    while step:
-        sorts = step.relation.sorts if step.relation else ()
-        for argument, sort in zip(step.arguments, sorts, strict=False):
-            source = boundary.source(walk(argument)) if sort.program else None
-            if source is not None and source.span:
-                return source.span
-        step = step.parent
-    return None

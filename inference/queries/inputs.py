@@ -35,9 +35,8 @@ def cluster(workers: Any, scheduler: Any) -> Any:
         if not isinstance(scheduler, str) and not hasattr(scheduler, "get_executor"):
             raise TypeError(f"a scheduler is a Dask client or its address, not {scheduler!r}")
         return scheduler
-    return (
-        workers if hasattr(workers, "get_executor") or natural("workers", workers, 1) > 1 else None
-    )
+    is_client = hasattr(workers, "get_executor")
+    return workers if is_client or natural("workers", workers, 1) > 1 else None
 
 
 def _holes(term: Any, sort: Sort) -> Iterator[tuple[Term, Sort]]:

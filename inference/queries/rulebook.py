@@ -35,15 +35,15 @@ class Rulebook(Displayed):
     def of(self, *judgements: str) -> Rules:
         """The rules of the judgements with these names."""
         known = dict.fromkeys(judgement.name for judgement in self.system.judgements)
-        for name in set(judgements) - set(known):
+        if unknown := [name for name in judgements if name not in known]:
             raise ValueError(
-                f"{self.system.name} has no judgement {name!r}; it has {', '.join(known)}"
+                f"{self.system.name} has no judgement {unknown[0]!r}; it has {', '.join(known)}"
             )
         return Rules(rule for rule in self if rule.judgement.name in judgements)
 
-    def pick(self, *names: str) -> Rules:
-        """The rules with these names."""
-        return Rules(self[name] for name in names)
+    def pick(self, *rules: Rule | str) -> Rules:
+        """The rules with these names. A rule stands for itself."""
+        return Rules(self[rule] if isinstance(rule, str) else rule for rule in rules)
 
     @property
     def changed(self) -> Rules:
