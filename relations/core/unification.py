@@ -91,7 +91,7 @@ def occurs(m: "Machine", unknown: Var, term: Any) -> bool:
         if node[0].opaque:
             continue
         if len(pending) > _SMALL:
-            return unknown in _frontier(m, term)
+            return _is_exposed(m, unknown, term) and unknown in _frontier(m, term)
         for part in node:
             while type(part) is Var:
                 if part is unknown:
@@ -100,6 +100,30 @@ def occurs(m: "Machine", unknown: Var, term: Any) -> bool:
             if type(part) is tuple:
                 pending.append(part)
     return False
+
+
+def _is_exposed(m: "Machine", unknown: Var, root: Any) -> bool:
+    """Whether an unknown is in any of the large terms that have been searched, this one included.
+
+    Most are not, and this visits each node only once. So a large type can be taken apart piece by
+    piece, with no search of what remains at each piece.
+    """
+    seen, count, since = m.notes.get(_is_exposed, (None, -1, 0))
+    if not 0 <= len(m.trail) - since <= 8 * count:  # to start again is quicker than to catch up
+        seen, count, since = {}, 0, len(m.trail)
+    while len(seen) > count:  # these were met on a branch that has failed
+        seen.popitem()
+    pending = [root, *(bound.ref for bound in m.trail[since:] if id(bound) in seen)]
+    for node in pending:
+        if id(node) not in seen and type(node) in (Var, tuple):
+            seen[id(node)] = node
+            if type(node) is Var:
+                pending.append(node.ref)
+            elif not node[0].opaque:
+                pending += node[1:]
+    m.budget.spend(len(pending) // 8)
+    m.note(_is_exposed, (seen, len(seen), len(m.trail)))
+    return id(unknown) in seen
 
 
 def _frontier(m: "Machine", root: Any) -> Map[Var, None]:
