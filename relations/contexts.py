@@ -5,6 +5,7 @@ and after the term that it types, and a split only passes the first term's "afte
 What a usage is, and what may follow what, is for each calculus to say.
 """
 
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from .core import (
@@ -33,7 +34,7 @@ from .core import (
     put,
 )
 from .core.machine import Machine
-from .core.primitives import needs_input, primitive
+from .core.primitives import Primitive, needs_input
 from .core.sorts import from_list
 from .core.unknowns import Var, identical, items, walk
 
@@ -43,8 +44,11 @@ CONTEXT = Sort("context", letter="Γ", opaque=True)
 LEDGER = Sort("ledger", opaque=True)
 SLOT = Sort("slot")
 
-Ledger = LEDGER.form("Ledger", usages=TABLE, changed=ListOf(INT))
+Ledger = LEDGER.form("Ledger", usages=TABLE, changed=ListOf(ANY))
 """The usage of each slot, and the slots that have changed since the enclosing branch began."""
+
+Settled = Sort("settled slots").form("Settled", count=INT, changed=ListOf(ANY))
+"""In a list of changed slots: some that need not be joined with a branch that leaves them alone."""
 
 Slot = SLOT.form("Slot", "{entry}", number=INT, entry=ANY)
 """A binding. Its number is its depth, so it tells apart variables of the same name."""
@@ -144,27 +148,66 @@ def _() -> Rule:
     ).conclude(_change(Ledger(U0, changed), slot, old, new, L1))
 
 
-@needs_input
-@primitive(depth=INT, before=LEDGER, left=LEDGER, right=LEDGER, slots=ListOf(INT))
-def _either_changed(m: Machine, depth: Any, before: Any, left: Any, right: Any, slots: Any) -> Any:
-    """The slots outside the branches whose usage either of them has really changed."""
-    old, *arms = (walk(ledger[1]) for ledger in (before, left, right))
-    if missing := [part for part in (depth, old, *arms) if type(part) is Var]:
-        return (missing[0],)
-    logged = {walk(slot) for arm in (left, right) for slot in items(arm[2])}
-    changed = [
-        slot
-        for slot in sorted(logged)
-        if slot < depth and not all(identical(old[slot], arm[slot]) for arm in arms)
-    ]
-    return m.unify(slots, from_list(changed))
+def _comparing(settles: Callable[[Any], bool]) -> Primitive:
+    def compare(
+        m: Machine, depth: Any, before: Any, left: Any, right: Any, slots: Any, after: Any
+    ) -> Any:
+        """The `slots` whose usages have to be joined, and the ledger `after`, but for those joins.
+
+        It starts from the arm that has changed more. What is settled there is not visited, so a
+        variable is not joined again at every branch around its use.
+        """
+        old, *tables = (walk(ledger[1]) for ledger in (before, left, right))
+        if missing := [part for part in (depth, old, *tables) if type(part) is Var]:
+            return (missing[0],)
+        logs = [list(map(walk, items(arm[2]))) for arm in (left, right)]
+        busier = int(_size(logs[0]) < _size(logs[1]))
+        settled = [change for change in logs[busier] if _is_settled(change)]
+        logged = {change for change in logs[busier] if not _is_settled(change)}
+        joined, log = [], before[2]
+        for slot in sorted(slot for slot in logged.union(_slots(logs[1 - busier])) if slot < depth):
+            if changes := [arm[slot] for arm in tables if not identical(old[slot], arm[slot])]:
+                joined.append(slot)
+                if len(changes) == 1 and settles(walk(walk(changes[0])[2])):
+                    settled.append(slot)
+                else:
+                    log = Cons, slot, log
+        if settled:
+            log = Cons, Settled(_size(settled), from_list(settled)), log
+        return m.unify(slots, from_list(joined)) and m.unify(after, (Ledger, tables[busier], log))
+
+    ledgers = {"before": LEDGER, "left": LEDGER, "right": LEDGER}
+    return needs_input(
+        Primitive(compare, "", "", depth=INT, **ledgers, slots=ListOf(INT), after=LEDGER)
+    )
 
 
-def sharing(join: Judgement) -> Judgement:
+def _is_settled(change: Any) -> bool:
+    return isinstance(change, tuple)
+
+
+def _size(log: list[Any]) -> int:
+    return sum(change[1] if _is_settled(change) else 1 for change in log)
+
+
+def _slots(log: list[Any]) -> Iterator[int]:
+    pending = list(log)
+    for change in pending:
+        if _is_settled(change):
+            pending += items(change[2])
+        else:
+            yield change
+
+
+def sharing(join: Judgement, settles: Callable[[Any], bool] = lambda usage: False) -> Judgement:
     """``share(G, G1, G2)``: two branches start from the same usage, and only one of them runs.
 
     Afterwards ``join(entry, left, right, both)`` merges the usages of each variable that either
     branch touched.
+
+    `settles` only saves time. It is asked about the usage that one branch leaves, where the other
+    has not touched the variable. To say yes is to say that after this join, one with another
+    branch that has not touched the variable would add nothing.
     """
     share = Judgement("share", "{G} = {G1} & {G2}", routine=True, G=CONTEXT, G1=CONTEXT, G2=CONTEXT)
     branches = Judgement(
@@ -175,6 +218,7 @@ def sharing(join: Judgement) -> Judgement:
         "merge", routine=True, waits="slots",
         slots=ListOf(INT), left=TABLE, right=TABLE, before=LEDGER, after=LEDGER,
     )  # fmt: skip
+    compare = _comparing(settles)
 
     @share.rule("Share")
     def _() -> Rule:
@@ -186,10 +230,11 @@ def sharing(join: Judgement) -> Judgement:
 
     @branches.rule("Branches")
     def _() -> Rule:
+        arms = Ledger(U1, changed1), Ledger(U2, changed2)
         return given(
-            _either_changed(n, L0, Ledger(U1, changed1), Ledger(U2, changed2), slots),
-            merge(slots, U1, U2, L0, L),
-        ).conclude(branches(n, L0, Ledger(U1, changed1), Ledger(U2, changed2), L))
+            compare(n, L0, *arms, slots, L1),
+            merge(slots, U1, U2, L1, L),
+        ).conclude(branches(n, L0, *arms, L))
 
     @merge.rule("Merged")
     def _() -> Rule:
@@ -201,8 +246,8 @@ def sharing(join: Judgement) -> Judgement:
             get(U1, slot, (entry, left)),
             get(U2, slot, (entry, right)),
             join(entry, left, right, both),
-            _change(L0, slot, old, both, L1),
-            merge(slots, U1, U2, L1, L2),
-        ).conclude(merge(Cons(slot, slots), U1, U2, L0, L2))
+            put(U0, slot, (entry, both), U),
+            merge(slots, U1, U2, Ledger(U, changed), L),
+        ).conclude(merge(Cons(slot, slots), U1, U2, Ledger(U0, changed), L))
 
     return share

@@ -70,7 +70,7 @@ C, C1, C2, P, P1, F, x, entry, old, new, final = metavariables(
 )
 n, n1, n2, n3, block, depth, inner, names = metavariables("n n1 n2 n3 block depth inner names")
 
-_share = contexts.sharing(join)
+_share = contexts.sharing(join, settles=lambda usage: True)
 
 
 @function("max({a}, {b}) = {c}", a=INT, b=INT, c=INT)

@@ -25,7 +25,7 @@ lending = Judgement(
     "lending", "{G1} ⊢ {e} lends {G2} as {G3}", routine=True,
     G1=CONTEXT, e=term, G2=CONTEXT, G3=CONTEXT,
 )  # fmt: skip
-share = sharing(join)
+share = sharing(join, settles=lambda usage: True)
 
 G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
 a, b, c, e, z, A, state = metavariables("a b c e z A state")

@@ -26,6 +26,7 @@ from ..core import (
     hole,
     metavariables,
 )
+from ..core.unknowns import identical
 from ..toolkit.alternatives import CONDITION, And, AtMost, Never, Or
 from ..toolkit.nameless import type_name
 from .bounds import bounded, dropped
@@ -81,7 +82,10 @@ either, both = (
     Judgement(connective, routine=True, waits="s2", s1=CONDITION, s2=CONDITION, s=CONDITION)
     for connective in ("either", "both")
 )
-branch = contexts.sharing(join)
+
+# A variable that is dropped with no slack is U or A, so it may be dropped anywhere else. Its usage
+# is then left deeper than it should be, which can only demand that it be dropped again.
+branch = contexts.sharing(join, settles=lambda used: identical(used[2], Never))
 
 D, D1, G, G1, G2, T, X, x, n, k, q = metavariables("D D1 G G1 G2 T X x n k q")
 s, s0, s1, s2, s3, s4 = metavariables("s s0 s1 s2 s3 s4")
