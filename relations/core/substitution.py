@@ -1,6 +1,9 @@
 """Substitution and renaming for any syntax, from what its constructors declare."""
 
+from collections.abc import KeysView, Set
 from typing import Any
+
+from immutables import Map
 
 from .completion import NameSupply
 from .machine import Machine
@@ -11,12 +14,22 @@ from .terms import OpenTerm, Term, make
 from .unification import unify
 from .unknowns import Var, export, walk
 
-_NONE: frozenset[Any] = frozenset()
+_Names = Map[tuple[Sort, str], None]
+"""A set that shares most of its memory with those it is made from."""
+
+_NONE: _Names = Map()
 
 
-def free_names(term: Any) -> frozenset[tuple[Sort, str]]:
-    """The (namespace, name) pairs that are free in a public term. Each node remembers its own."""
-    pending = [term] if isinstance(term, Term) else []
+def free_names(term: Any) -> Set[tuple[Sort, str]]:
+    """The (namespace, name) pairs that are free in a public term."""
+    return KeysView(_free(term))
+
+
+def _free(term: Any) -> _Names:
+    """Each node remembers its own."""
+    if not isinstance(term, Term):
+        return _NONE
+    pending = [] if "free" in vars(term) else [term]
     while pending:
         node = pending[-1]
         if missing := [p for p in node[1:] if isinstance(p, Term) and "free" not in vars(p)]:
@@ -24,25 +37,26 @@ def free_names(term: Any) -> frozenset[tuple[Sort, str]]:
             continue
         form = pending.pop()[0]
         inner = [
-            vars(part)["free"]
-            if isinstance(part, Term)
-            else frozenset({(sort, part)} if sort.is_names and type(part) is str else ())
+            _NONE.set((sort, part), None) if sort.is_names and type(part) is str else _free(part)
             for part, sort in zip(node[1:], form.sorts, strict=True)
         ]
         for binder, bodies in form.binds:
-            bound = bound_names(node[binder], form.sorts[binder - 1])
-            for position in (binder, *bodies):
-                if not inner[position - 1].isdisjoint(bound):
-                    inner[position - 1] = inner[position - 1].difference(bound)
-        inner = [names for names in inner if names]
-        vars(node)["free"] = inner[0] if len(inner) == 1 else _NONE.union(*inner)
-    return vars(term)["free"] if isinstance(term, Term) else _NONE
+            for name in bound_names(node[binder], form.sorts[binder - 1]):
+                for position in (binder, *bodies):
+                    if name in inner[position - 1]:
+                        inner[position - 1] = inner[position - 1].delete(name)
+        found = largest = max(inner, key=len, default=_NONE)
+        for names in inner:
+            if names and names is not largest:
+                found = found.update(names)
+        vars(node)["free"] = found
+    return vars(term)["free"]
 
 
 def replaced(term: Any, variable: Term, value: Any, supply: NameSupply) -> Any:
     """``term[value/variable]`` on public terms, renaming binders that would capture."""
     form, name = variable
-    target, captured = (form.sorts[0], name), free_names(value)
+    target, captured = (form.sorts[0], name), _free(value)
     return _replace(term, {target: value}, form, captured, supply)
 
 
@@ -58,7 +72,7 @@ def _replace(term: Any, changes: Any, form: Any, captured: Any, supply: NameSupp
         elif not isinstance(part, Term):
             renamed = changes.get((sort, part)) if sort.is_names else None
             results.append(renamed if type(renamed) is str else part)
-        elif free_names(part).isdisjoint(changes):
+        elif not any(map(_free(part).__contains__, changes)):
             results.append(part)
         elif part[0] is form and type(changes[form.sorts[0], part[1]]) is not str:
             results.append(changes[form.sorts[0], part[1]])

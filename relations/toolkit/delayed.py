@@ -27,6 +27,7 @@ class DelayedSubstitution:
 
     def __init__(self, sort: Sort, *variables: Constructor) -> None:
         self.sort, self.variables = sort, variables
+        self._namespaces = {form.sorts[0].name: form.sorts[0] for form in variables}
         self.Delayed = sort.form("Delayed", "{e}{values}", size=0, invented=False, e=sort,
                                  values=TABLE)  # fmt: skip
         self.delay = needs_input(
@@ -109,4 +110,9 @@ class DelayedSubstitution:
     def _is_untouched(self, part: Any, values: Any) -> bool:
         if type(part) is not Term:
             return False
-        return not values or not any((sort.name, name) in values for sort, name in free_names(part))
+        if not values:
+            return True
+        free = free_names(part)
+        if len(free) <= len(values):
+            return not any((sort.name, name) in values for sort, name in free)
+        return not any((self._namespaces[sort], name) in free for sort, name in values)
