@@ -39,7 +39,7 @@ UNUSED = Usage(STATIC, NO_LOANS, NO_LOANS)
 moment = Sort("moment")
 Now = moment.form("Now", "{n}", block=lifetime, depth=INT, n=INT)
 
-closure = Sort("closure", letter="F")
+closure = Sort("closure", letter="F", summarised=True)
 Closure = closure.form("Closure", "λ", held=lifetime, signature=lifetime, body=lifetime)
 """The two lifetimes of its type, and `body`, which ends where its text does."""
 

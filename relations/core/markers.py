@@ -38,13 +38,16 @@ UNMARKED = Marked(None, 0, Map())
 
 
 def markers_after(m: Machine, start: int, last: Marked) -> Any:
-    """The list of the markers past the first `start`, or of summaries that say the same."""
+    """The list of the markers past the first `start`, or of summaries that say the same.
+
+    Either way, it ends with the innermost marker itself.
+    """
     if last.depth - start <= _FEW or not last.marker[0].sort.summarised:
         return _listed(m, last, last.depth - start)
     # Split at the roundest depth in the range, so that many ranges share their halves.
     low_bits = (start ^ last.depth).bit_length() - 1
     middle = last.depth >> low_bits << low_bits
-    listed: Any = Nil
+    listed = _listed(m, last, 1)
     for end in (last.depth, start + 1):
         for marker in _summary(m, last, middle, end).values():
             listed = Cons, marker, listed
