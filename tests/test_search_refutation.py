@@ -5,10 +5,11 @@ import pytest
 from inference import Calculus, modes, regions, stlc
 from inference.search.coverage import empty_coverage, marked
 from inference.search.leads import Leads
+from inference.search.oracle import Oracle
 from inference.search.refutation import target_for
 from inference.search.samples import checked
 from inference.search.targets import Finding, Tally, Target
-from relations.core import Judgement, Property, axiom, given, metavariables, rule, size
+from relations.core import SAFETY, Judgement, Property, axiom, given, metavariables, rule, size
 from relations.stlc.evaluation import step
 from relations.stlc.syntax import App, Lam, Variable, term, type_
 from relations.stlc.typing import typeo
@@ -95,6 +96,14 @@ def test_an_invariant_is_checked_at_every_step():
     found = broken.refute("preservation", seed=0, **ENOUGH).counterexample
     assert found.fault == "preservation"
     assert not broken.check(found.trace[found.step].configuration, found.type)
+
+
+def test_giving_up_on_an_invariant_hides_no_later_fault():
+    endless = Judgement("endless", e=term, T=type_)
+    endless.rule("Again")(lambda: given(endless(e, T)).conclude(endless(e, T)))
+    system = marked(stlc.variant(remove=["E-Beta"]).system)
+    oracle = Oracle(system, [Property("endless", invariant=endless), SAFETY])
+    assert oracle.observe(checked(system, stlc.parse(r"(\x. x) (\y. y)"))).fault == "stuck"
 
 
 def test_determinism():

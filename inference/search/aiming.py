@@ -42,6 +42,22 @@ def aim_at(system: System, kind: str) -> Aim:
     )
 
 
+def studies(system: System, aim: Aim) -> list[tuple[Constructor, Sort]]:
+    """The terms that have a part of another sort, with that sort: a match, say, and its arms.
+
+    If there is an aim, they are those that hold its forms, once for each.
+    """
+    forms = [form for form in system.constructors if form.sort.program and form.invented]
+    subjects = {j.sorts[j.subject] for j in system.typing_judgements if j.subject is not None}
+    return [
+        (owner, part.sort)
+        for part in forms
+        if part.sort in subjects - {system.program_sort} and (part in aim.forms or not aim.forms)
+        for owner in forms
+        if owner.sort is system.program_sort and part.sort in owner.sorts
+    ]
+
+
 def _forms(rule: Rule) -> set[Constructor]:
     """Those of its conclusion, the result aside."""
     inputs = rule.conclusion.arguments[:-1] or rule.conclusion.arguments

@@ -15,9 +15,9 @@ from typing import Any
 from relations.core import Rule
 from relations.core.compiler import in_order
 from relations.core.machine import Action, Goal
-from relations.core.unknowns import Var, walk
+from relations.core.unknowns import Boundary, Var, walk
 
-from .options import CLOSING, LARGE, SMALL, Menu
+from .options import CLOSING, LARGE, SMALL, Menu, Option
 from .plans import Descent, Hole, Subterm
 
 _FUEL = 8  # rule attempts for each constructor of a subterm's share
@@ -121,7 +121,9 @@ def _inherit(m: Descent, new: Subterm, parent: Subterm) -> None:
     for other in parent.children:
         later += other.ref is None and other is not unknown
     new.size, new.is_last = m.size - parent.end, not later
-    if later and new.size > 0:  # often nothing, so that eliminations meet variables
+    if m.spares:
+        new.size = m.shares[unknown]
+    elif later and new.size > 0:  # often nothing, so that eliminations meet variables
         fraction = 0 if m.random() < 0.25 else 1 - m.random() ** (1 / later)
         new.size = int(fraction * (new.size + 1))
         if m.is_straight and parent.tier == LARGE and parent.choice in parent.menu.lets:
@@ -142,9 +144,19 @@ def _set_tier(m: Descent, sub: Subterm, tier: int) -> None:
         for choice in sub.menu.leaves:
             if sub.menu.options[choice].cost or sub.core is not None or len(sub.duties) > 1:
                 sub.weights[choice] = 0
+    if m.spares and sub.menu.sort is not m.spares:
+        _favour_width(m, sub)
     if (m.is_straight and tier == LARGE) or (sub.core is not None and sub.size > 1):
         for choice in sub.menu.lets:
             sub.weights[choice] *= 25 if m.is_straight else 4
+
+
+def _favour_width(m: Descent, sub: Subterm) -> None:
+    """A study is after parts that conflict, and those stand side by side."""
+    for choice, option in enumerate(sub.menu.options):
+        is_wide = sum(sort is not m.spares for sort in option.sorts) > 1
+        if (is_wide and sub.size > 1) or m.steering.favours(option):
+            sub.weights[choice] *= 5
 
 
 def _given(m: Descent, sub: Subterm, term: Any) -> Goal | None:
@@ -177,6 +189,8 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
     sub.odds.tried[sub.tier][choice] += 1
     m.choices.append((len(m.trail), m.size, None, _attempt, sub))
     m.trail.append(option)
+    if option.draws and not _draw(m, sub, option):
+        return None
     following = option.action(m, sub.goal)
     if following is None or not option.paths:
         return following
@@ -191,7 +205,31 @@ def _attempt(m: Descent, sub: Any) -> Goal | None:
         sub.heir = heirs[-1 if m.random() < 0.5 else int(m.random() * len(heirs))]
     for child in sub.children:
         m.latest = m.plans[child] = sub
+    if m.spares:
+        _deal_shares(m, sub, option)
     return following
+
+
+def _deal_shares(m: Descent, sub: Subterm, option: Option) -> None:
+    pairs = zip(sub.children, option.sorts, strict=True)
+    parts = [child for child, sort in pairs if sort is not m.spares]
+    for _ in range(sub.size - option.cost if parts else 0):
+        m.shares[parts[int(m.random() * len(parts))]] += 1
+
+
+def _draw(m: Descent, sub: Subterm, option: Option) -> bool:
+    """Sometimes give the subject its form before the rule does, with annotations drawn for it."""
+    sub.drawing = None
+    if m.drawer is None or m.random() >= option.draws or sub.tier == CLOSING:
+        return True
+    sub.drawing = m.drawer.draw(option, m.drawn_names)
+    if sub.drawing is None:
+        return True
+    enter = Boundary().enter
+    subject = enter(option.pattern)
+    m.size -= option.cost
+    fields = sub.drawing.fields.items()
+    return all(m.unify(subject[n], enter(f)) for n, f in fields) and m.unify(sub.unknown, subject)
 
 
 def _fall_back(m: Descent, sub: Subterm) -> Goal | None:
@@ -211,6 +249,8 @@ def _finish(m: Descent, goal: Goal) -> Goal | None:
     if option := sub.option:
         sub.option = None
         sub.odds.won[sub.tier][sub.choice] += 1
+        if option.draws and sub.drawing and m.drawer:
+            m.drawer.reward(option, sub.drawing)
         sub.odds.closed += sub.tier == CLOSING and not sub.duties
         if option.paths and not (sub.is_foreign and sub.tier != LARGE):  # else cheap to redo
             del m.choices[sub.height :]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from random import Random
 from typing import Any
 
-from relations.core import Sort, Term, hole, size
+from relations.core import OMITTED, Sort, Term, hole, size
 from relations.core.renaming import bound_names
 from relations.core.sorts import Constructor
 from relations.core.terms import make
@@ -32,6 +32,7 @@ class Sketch:
     has_late: bool = False
     repeats: bool = False  # whether it favours variables that have been mentioned already
     is_straight: bool = False  # whether it must be filled with a chain of bindings
+    spares: Sort | None = None  # parts of this sort get none of the size
 
     @property
     def is_edit(self) -> bool:
@@ -40,6 +41,18 @@ class Sketch:
 
 def blank(size: int) -> Sketch:
     return Sketch(hole(HOLE), size)
+
+
+def study(form: Constructor, sort: Sort, size: int) -> Sketch:
+    """One form, with all the size in its part of another sort, as a match has arms.
+
+    Its terms are mere stubs, and the one that would have dictated that part's type comes last.
+    """
+    fields = [hole() if inner.program else OMITTED for inner in form.sorts]
+    fields[form.sorts.index(sort)] = hole(HOLE)
+    if has_late := form.sort in form.sorts:
+        fields[form.sorts.index(form.sort)] = hole(LATE)
+    return Sketch(make(form, *fields), size, has_late=has_late, spares=form.sort)
 
 
 def refill(program: Term, random: Random, extra: int, sorts: Container[Sort] = ()) -> Sketch:

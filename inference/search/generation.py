@@ -84,7 +84,7 @@ class Generator:
         self.system, self.parse, self.size, self._seed, self.type = request
         self.budget = budget
         self.random = Random(str(self._seed))
-        self.sampler = Sampler(self.system, self.random, self.type)
+        self.sampler = Sampler(self.system, self.random, self.parse, self.type)
         self._standards = Standards(self.sampler, self.size)
         self._scout: Scout | None = None
         self._aim = float(self.size)  # what to ask for, so as to get `size` on average
@@ -162,9 +162,18 @@ class Generator:
         return program if type(program) is Term or is_finished(program) else None
 
     def _checks(self, program: Term) -> bool:
+        if self.sampler.has_drawn and not self._is_legible(program):
+            return False
         try:
             return self._is_plain or accepts(self.system, program, self.type)
         except LimitError:
+            return False
+
+    def _is_legible(self, program: Term) -> bool:
+        """Not every type can be written, and not everywhere."""
+        try:
+            return is_finished(program) and self.parse(str(program)) == program
+        except ParseError:
             return False
 
     def _sometimes_ascribed(self, program: Term) -> Term:
@@ -175,12 +184,10 @@ class Generator:
 
     def _ascribed(self, program: Term) -> Term:
         sketch = edits.ascribe(bare(program), self.random.choice(self._ascriptions), self.random)
-        with suppress(LimitError, ParseError):
+        with suppress(LimitError):
             if sample := checked(self.system, sketch, self.type):
                 ascribed = presented(sample.elaborated)
-                # Not every type can be written, and not everywhere.
-                is_legible = is_finished(ascribed) and self.parse(str(ascribed)) == ascribed
-                if is_legible and accepts(self.system, ascribed, self.type):
+                if self._is_legible(ascribed) and accepts(self.system, ascribed, self.type):
                     return ascribed
         return program
 

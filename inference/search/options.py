@@ -5,16 +5,18 @@ from typing import Any
 
 from unification import Var as LogicVariable
 
-from relations.core import Rule, Sort
+from relations.core import ALWAYS, Rule, Sort, written
 from relations.core.emit import price
 from relations.core.machine import Action
 from relations.core.terms import subterms
 from relations.core.unknowns import Var, unknowns, walk
 
-from .sketches import is_variable
+from .sketches import is_annotation, is_variable, may_quantify
 
 CLOSING, SMALL, LARGE = range(3)
 """The tiers: a subterm has no size left to spend, a little, or plenty."""
+
+_QUANTIFIED_SHARE = 0.15
 
 
 class Option:
@@ -31,7 +33,14 @@ class Option:
         self.form: Any = subject[0] if isinstance(subject, tuple) else None
         self.scopes = self.form.binds if self.form else ()
 
+        self.pattern = subject
+        self.required = _written_fields(rule, subject) if self.form else []
+        self.quantifiable = _quantifiable_fields(subject) if self.form else []
+        self.draws = 1 if self.required else _QUANTIFIED_SHARE if self.quantifiable else 0
+        """How often some of its fields are drawn at random."""
+
         children = [] if self.passes_on else _program_variables(subject, sort)
+        children = [child for child in children if child[0][0] not in self.required]
         self.paths = [path for path, _ in children]
         self.sorts = [sort for _, sort in children]
         self.is_let = bool(self.scopes) and self.sorts.count(sort) == 2
@@ -71,6 +80,27 @@ class Option:
         if self.paths:
             return ((3 if self.introduces else 0.5) / len(self.paths), 1, 1)[tier]
         return (20, 0.5, 0.02)[tier] if self.cost else (300, 0.3, 0.02)[tier]
+
+
+def _written_fields(rule: Rule, subject: Any) -> list[int]:
+    """The positions of the fields that the rule says must be `written`."""
+    lists = [call.arguments[0] for call in rule.calls if call.relation is written]
+    named = [part for listed in lists for part in subterms(listed) if type(part) is LogicVariable]
+    return [
+        n for n in range(1, len(subject)) if any(part in named for part in subterms(subject[n]))
+    ]
+
+
+def _quantifiable_fields(subject: Any) -> list[int]:
+    """The positions of the annotations that people write, and that could hold a quantifier."""
+    return [
+        position
+        for position, sort in enumerate(subject[0].sorts, 1)
+        if is_annotation(sort)
+        and may_quantify(sort)
+        and subject[0].unwritten.get(position) is not ALWAYS
+        and any(type(part) is LogicVariable for part in subterms(subject[position]))
+    ]
 
 
 def _program_variables(pattern: Any, sort: Sort) -> list[tuple[tuple[int, ...], Sort]]:

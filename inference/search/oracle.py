@@ -177,11 +177,14 @@ class Oracle:
             if watched and seen.steps > _MAX_CHECKED_STEPS:
                 watched, seen.undecided = [], True
             for claim in watched:
-                if claim.invariant and not self._holds(claim.invariant, state, type, seen):
-                    seen.last_rules = [mark.name for mark in latest if not mark.is_routine]
-                    return claim.name, claim.name
-                if claim.deterministic and self._forks(execution, state):
-                    return claim.name, claim.name
+                try:
+                    if claim.invariant and not self._holds(claim.invariant, state, type, seen):
+                        seen.last_rules = [mark.name for mark in latest if not mark.is_routine]
+                        return claim.name, claim.name
+                    if claim.deterministic and self._forks(execution, state):
+                        return claim.name, claim.name
+                except LimitError:  # the run may still come to a plain fault
+                    watched, seen.undecided = [c for c in watched if c is not claim], True
         fault = execution.fault
         seen.is_spoilt |= fault is not None and not self._counts(fault)
         for claim in claims:

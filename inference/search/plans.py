@@ -1,15 +1,18 @@
 """The state of a random derivation: what each unknown part of the program should become."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
 from typing import Any
 
+from relations.core import Sort
 from relations.core.budget import Budget
 from relations.core.compiler import Code
 from relations.core.machine import Goal, Machine, Undo
 from relations.core.unknowns import Var
 
+from .drawing import Drawer, Drawing
 from .options import Menu, Option
 from .steering import Odds, Steering
 
@@ -27,7 +30,7 @@ class Subterm:
     __slots__ = (
         "goal", "unknown", "menu", "odds", "size", "tier", "weights", "deadline", "height",
         "duties", "core", "choice", "option", "children", "end", "heir", "insists", "is_last",
-        "is_foreign",
+        "is_foreign", "drawing",
     )  # fmt: skip
     goal: Goal
     unknown: Var
@@ -42,6 +45,7 @@ class Subterm:
     core: Any
     choice: int
     option: Option | None
+    drawing: Drawing | None
     children: list[Var]
     end: int
     heir: Var | None
@@ -67,13 +71,19 @@ _ANYTHING_SMALL = Hole()
 class Descent(Machine):
     """A machine for code that is compiled with `at_random`."""
 
-    def __init__(self, budget: Budget, code: Code, random: Random, steering: Steering) -> None:
+    def __init__(
+        self, budget: Budget, code: Code, random: Random, steering: Steering, drawer: Drawer | None
+    ) -> None:
         super().__init__(budget)
+        self.drawer = drawer
+        self.drawn_names: set[str] = set()
         self.code, self.random, self.steering = code, random.random, steering
         self.patience = budget.steps  # between one subterm and the next
         self.ceiling = _MAX_EFFORT * budget.steps
         self.is_straight = self.random() < _STRAIGHT_SHARE
         """Whether to make a chain of small bindings, which gives later terms much to use."""
+        self.spares: Sort | None = None  # parts of this sort get none of the size
+        self.shares = Counter[Var]()  # the sizes of the other parts, in that case
         self.clock = 0  # rule attempts so far
         self.plans: dict[Var, Subterm | Hole] = {}  # an unknown's parent, unless it is a hole
         self.latest: Subterm | Hole = _ANYTHING_SMALL  # for the children of a rule with no rival

@@ -98,7 +98,7 @@ class Search:
         yield from self._exhaust_until(_HEAD_START)
         earlier = 0
         for seed in campaign_seeds(self.seed):
-            campaign = Campaign(self.target, seed)
+            campaign = Campaign(self.target, seed, self.parse)
             self.tallies.append(campaign.tally)
             for finding in campaign:
                 if self.exhaustive.is_complete:

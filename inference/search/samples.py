@@ -47,6 +47,11 @@ class Sample:
         return bare(self.elaborated)
 
     @cached_property
+    def outline(self) -> Term:
+        """As `bare`, but with the annotations that have quantifiers."""
+        return bare(self.shown, keeping_quantifiers=True)
+
+    @cached_property
     def bindings(self) -> list[Binding]:
         return bindings(self.elaborated)
 

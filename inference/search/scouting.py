@@ -56,7 +56,8 @@ class Scout:
     @cached_property
     def _sampler(self) -> Sampler:
         """It is first needed after the warm-up, when it is known which rules are rare."""
-        return Sampler(self.system, self.random, favoured=[r.name for r in self.missing.values()])
+        favoured = [rule.name for rule in self.missing.values()]
+        return Sampler(self.system, self.random, self.parse, favoured=favoured)
 
     def note(self, program: Term) -> None:
         """Count in a program that the stream gives."""
@@ -107,7 +108,7 @@ class Scout:
         if is_retyped:
             focus = _forms(self._rules[feature].conclusion) if feature in self._rules else ()
             return self._retyped(rule, parent, focus)
-        parent = bare(parent) if random.random() < 0.7 else parent
+        parent = bare(parent, random.random() < 0.5) if random.random() < 0.7 else parent
         edit = random.choice((edits.wrap, edits.refill))
         return self._derived(edit(parent, random, random.choice((1, 2, 3, 5))))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from random import Random
 from typing import Any
 
@@ -64,7 +64,8 @@ class Shrinker:
         return self.best
 
     def _systematically(self) -> Iterator[None]:
-        for sketch, room in _reductions(self.best.sample.bare):
+        programs = dict.fromkeys((self.best.sample.bare, self.best.sample.outline))
+        for sketch, room in chain.from_iterable(map(_reductions, programs)):
             if sketch not in self._tried:
                 self._tried.add(sketch)
                 problem = Problem(self.system, sketch, None, Budget(_STEPS_A_SKETCH))
@@ -80,7 +81,7 @@ class Shrinker:
         """Edits that keep the size may open the way to one that lowers it."""
         random = self._random
         for _ in range(_RANDOM_EDITS):
-            program = self._latest.sample.bare
+            program = random.choice((self._latest.sample.bare, self._latest.sample.outline))
             if (kind := random.randrange(3)) == 0:
                 sketch = edits.hoist(program, random)
             elif kind == 1:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from relations.core import ALWAYS, OMITTED, Names, Sort, Term
 from relations.core.renaming import bound_names
 from relations.core.sorts import Atoms, Constructor
-from relations.core.terms import make
+from relations.core.terms import make, subterms
 
 
 class Place(NamedTuple):
@@ -68,6 +68,16 @@ def is_annotation(sort: Sort) -> bool:
     return not sort.innermost.program
 
 
+@cache
+def may_quantify(sort: Sort) -> bool:
+    """Whether a term of this sort can hold a form that binds a name."""
+    sorts = [sort.innermost]
+    for outer in sorts:
+        inner = (s.innermost for form in outer.constructors if form.invented for s in form.sorts)
+        sorts += [sort for sort in dict.fromkeys(inner) if sort not in sorts]
+    return any(form.binds and form.invented for sort in sorts for form in sort.constructors)
+
+
 def annotations(program: Term) -> list[Place]:
     fields = (field for place in places(program) for field in place.fields())
     return [field for field in fields if is_annotation(field.sort) and field.term is not OMITTED]
@@ -84,16 +94,21 @@ def rewritten(program: Term, change: Callable[[Place, list[Any]], Any]) -> Term:
     return copy
 
 
-def bare(program: Term) -> Term:
-    """The program without its annotations."""
+def bare(program: Term, keeping_quantifiers: bool = False) -> Term:
+    """The program without its annotations. Inference could not bring back a quantifier."""
 
     def strip(place: Place, parts: list[Any]) -> Term:
         for position, sort in enumerate(parts[0].sorts_within(place.sort), 1):
-            if is_annotation(sort):
+            if is_annotation(sort) and not (keeping_quantifiers and _binds(parts[position], sort)):
                 parts[position] = OMITTED
         return make(*parts)
 
     return rewritten(program, strip)
+
+
+def _binds(annotation: Any, sort: Sort) -> bool:
+    parts = subterms(annotation) if may_quantify(sort) else ()
+    return any(isinstance(part, Term) and part[0].binds for part in parts)
 
 
 def presented(program: Term) -> Term:

@@ -45,6 +45,9 @@ class Steering(dict[Menu, Odds]):
         self._review(menu, odds)
         return odds
 
+    def favours(self, option: Option) -> bool:
+        return not self._favoured.isdisjoint((option.rule.name, option.form))
+
     def record(self, trail: list[Any]) -> None:
         """Learn from an attempt at a program. Its trail is empty if it failed."""
         self._latest = [entry.rule for entry in trail if type(entry) is Option]
@@ -79,8 +82,7 @@ class Steering(dict[Menu, Odds]):
                 odds.weights[tier].append(weight * option.prior(tier) * correction)
 
     def _declared(self, option: Option) -> float:
-        is_favoured = not self._favoured.isdisjoint((option.rule.name, option.form))
-        return option.rule.weight * (_FAVOUR if is_favoured else 1)
+        return option.rule.weight * (_FAVOUR if self.favours(option) else 1)
 
     def _weight(self, option: Option) -> float:
         """Lower for a rule whose programs are untestable more often than others are."""

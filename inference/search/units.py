@@ -16,6 +16,7 @@ from relations.core.completion import finish
 from ..queries.problem import Problem
 from ..queries.synthesis import skeleton
 from . import edits
+from .aiming import studies
 from .coverage import empty_coverage, marked, typing_rules_in
 from .leads import Leads
 from .pool import AimedPool, Pool
@@ -23,6 +24,7 @@ from .samples import accepts, assignments, fill_unconstrained
 from .sampling import Sampler
 from .survey import Survey
 from .targets import Finding, Tally, Target
+from .writing import Parse
 
 _TRIALS = 20_000  # in one random unit
 _MAX_SIZE = 40
@@ -120,7 +122,7 @@ class Exhaustive(Unit):
 class Campaign(Unit):
     """Random programs, and edits of those among them that did something rare."""
 
-    def __init__(self, target: Target, seed: int) -> None:
+    def __init__(self, target: Target, seed: int, parse: Parse | None = None) -> None:
         super().__init__(target, Random(str(seed)))
         self.seed = seed
         self._pool = Pool(self.random)
@@ -128,9 +130,9 @@ class Campaign(Unit):
             Leads(self.random, Target(self.system, target.leads)) if target.leads else None
         )
         self._promising, self._aimed = Pool(self.random), AimedPool(self.random, target.aim)
-        self._sampler = Sampler(
-            self.system, self.random, favoured=(*target.favoured, *target.aim.forms)
-        )
+        self._studies = studies(self.system, target.aim)
+        favoured = (*target.favoured, *target.aim.forms)
+        self._sampler = Sampler(self.system, self.random, parse, favoured=favoured)
 
     def __iter__(self) -> Iterator[Finding | None]:
         for _ in range(_TRIALS):
@@ -144,6 +146,8 @@ class Campaign(Unit):
 
     def _sketch(self) -> edits.Sketch:
         random = self.random
+        if self._studies and random.random() < (0.6 if self.target.aim.forms else 0.04):
+            return edits.study(*random.choice(self._studies), random.randint(3, 7))
         shares: dict[Pool | Leads, float] = {self._pool: 1}
         shares |= {pool: 2 for pool in (self._promising, self._aimed) if pool}
         if self._leads:
@@ -153,12 +157,13 @@ class Campaign(Unit):
             # Small programs are quick to test, so they come first.
             return edits.blank(random.randint(3, min(6 + self.tally.coverage.programs // 40, 20)))
         parent = pool.choose()
-        program, extra = parent.bare, random.choice((1, 1, 2, 2, 3, 4, 6))
+        program = parent.outline if random.random() < 0.7 else parent.bare
+        extra = random.choice((1, 1, 2, 2, 3, 4, 6))
+        sorts = self.target.aim.sorts - {self.system.program_sort}
         if random.random() < (parent.size / _MAX_SIZE) ** 1.5:
             return edits.hoist(program, random)
         if random.random() < (0.5 if pool is self._leads else 0.1):
             return edits.extend(program, random, random.randint(2, 6))
-        sorts = self.target.aim.sorts - {self.system.program_sort}
         kind = random.random() * (0.35 if sorts and pool is self._aimed else 1)
         if kind < 0.15:
             return edits.rethink(program, random, extra, sorts)

@@ -19,22 +19,24 @@ lifetime = Sort("lifetime", letter="l")
 lifetime_name = Names("lifetime name", "'a 'b 'c 'd")
 
 Named = lifetime.form("Named", "{a}", a=lifetime_name)
-ELIDED = lifetime.constant("Elided", "'_")
-STATIC = lifetime.constant("Static", "'static")
+ELIDED = lifetime.constant("Elided", "'_", invented=False)
+STATIC = lifetime.constant("Static", "'static", invented=False)
 
-Bound = lifetime.form("Bound", "{a}", a=lifetime_name)
+Bound = lifetime.form("Bound", "{a}", invented=False, a=lifetime_name)
 """A lifetime variable under its quantifier."""
-Rigid = lifetime.form("Rigid", "{a}", a=lifetime_name, depth=INT)
+Rigid = lifetime.form("Rigid", "{a}", invented=False, a=lifetime_name, depth=INT)
 """The same variable inside the function, where nothing is known of it."""
-Lent = lifetime.form("Lent", "local({depth})", depth=INT)
+Lent = lifetime.form("Lent", "local({depth})", invented=False, depth=INT)
 """A loan on a variable that is bound at this depth."""
-Ended = lifetime.form("Ended", "before({moment})", moment=INT)
-Shortest = lifetime.form("Shortest", "before({end})", end=NUMBER, variables=ANY, depth=NUMBER)
+Ended = lifetime.form("Ended", "before({moment})", invented=False, moment=INT)
+Shortest = lifetime.form(
+    "Shortest", "before({end})", invented=False, end=NUMBER, variables=ANY, depth=NUMBER
+)
 """The shortest of several lifetimes, none of which outlives the others."""
 
 # These two are only ever upper bounds.
-Alive = lifetime.form("Alive", "at({moment})", moment=INT)
-Outside = lifetime.form("Outside", "outside({depth})", depth=INT)
+Alive = lifetime.form("Alive", "at({moment})", invented=False, moment=INT)
+Outside = lifetime.form("Outside", "outside({depth})", invented=False, depth=INT)
 
 GENERIC = Named("'a")
 """What answers call a lifetime that could be any."""

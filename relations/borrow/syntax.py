@@ -19,15 +19,19 @@ Ref = type_.form(
 
 # Function types as they are written.
 Arrow = type_.form("Arrow", "{A} → {B}", level=0, assoc="right", A=type_, B=type_)
-Forall = type_.form("Forall", "∀{names:* }. {T}", level=0, names=ListOf(lifetime_name), T=type_)
+Forall = type_.form(
+    "Forall", "∀{names:* }. {T}", level=0, binds={"names": "T"},
+    names=ListOf(lifetime_name), T=type_,
+)  # fmt: skip
 
 # Function types as the rules see them. Every loan that the closure holds outlives `held`, and
 # every lifetime in its signature outlives `signature`.
 Fn = type_.form(
-    "Fn", "{A} → {B}", level=0, assoc="right", A=type_, B=type_, held=lifetime, signature=lifetime
-)
+    "Fn", "{A} → {B}", level=0, assoc="right", invented=False,
+    A=type_, B=type_, held=lifetime, signature=lifetime,
+)  # fmt: skip
 Poly = type_.form(
-    "Poly", "∀{names:* }. {T}", level=0,
+    "Poly", "∀{names:* }. {T}", level=0, invented=False,
     names=ListOf(lifetime_name), T=type_, held=lifetime, signature=lifetime,
 )  # fmt: skip
 

@@ -11,6 +11,7 @@ from ..core import (
     given,
     metavariables,
     unless,
+    written,
 )  # fmt: skip
 from ..toolkit.inspection import known
 from .annotations import OUTERMOST, Annotation, means
@@ -22,7 +23,6 @@ from .ownership import (
     release,
 )  # fmt: skip
 from .polymorphism import AsRigid, choose, instance, opened, polymorphic, returns
-from .signatures import proposed
 from .sites import (
     SITE,
     TOP,
@@ -198,8 +198,7 @@ def ascription() -> Rule:
 @typing.rule("Lam-Signed", weight=1.5)
 def signed_abstraction() -> Rule:
     return given(
-        placed(G, Place(b, depth, table)),
-        proposed(depth, S),
+        written([S]),
         typing(G, Ascribe(Lam(x, W, t, k, UNSIGNED), S), T),
     ).conclude(typing(G, Lam(x, W, t, k, Signed(S)), T))
 

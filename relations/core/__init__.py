@@ -4,7 +4,7 @@ from .bridge import goal
 from .errors import LimitError, RuleError
 from .evaluation import Semantics
 from .orders import DualBelow, Lattice, Naturals, Order
-from .primitives import add, eq, fault, function, neq, panic
+from .primitives import add, eq, fault, function, neq, panic, written
 from .rules import Judgement, Rule, axiom, derive, every, given, metavariables, once, rule, unless
 from .ruleset import Variant
 from .scopes import SCOPE, Bind, Empty, Mark, lookup, lookup_past
@@ -35,5 +35,5 @@ __all__ = [
     "Semantics", "Sort", "System", "Term", "Variant", "absent", "add", "allocate", "axiom",
     "derive", "drop", "entries", "eq", "every", "fault", "function", "get", "given", "goal",
     "hole", "lookup", "lookup_past", "metavariables", "neq", "once", "panic", "put", "rule",
-    "size", "substitute", "substitute_known", "unless",
+    "size", "substitute", "substitute_known", "unless", "written",
 ]  # fmt: skip

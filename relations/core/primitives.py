@@ -6,10 +6,10 @@ from typing import Any
 from .errors import LimitError
 from .machine import Machine
 from .rules import Relation
-from .sorts import ANY, INT, TEXT, Sort, as_term
+from .sorts import ANY, INT, LIST, TEXT, Sort, as_term
 from .terms import Term
 from .unification import trial, unify
-from .unknowns import Boundary, Var, export, unknowns, walk
+from .unknowns import Boundary, Var, export, items, unknowns, walk
 
 
 class Primitive(Relation):
@@ -103,6 +103,15 @@ def add(m: Machine, a: Any, b: Any, c: Any) -> Any:
     if type(a) is Var:
         return unify(m, a, c - b)
     return unify(m, b, c - a) if type(b) is Var else unify(m, c, a + b)
+
+
+@primitive("{parts:*, } written", parts=LIST)
+def written(m: Machine, parts: Any) -> bool:
+    """These parts of the program cannot be inferred, so they must be given.
+
+    Exhaustive search therefore passes the rule over, and random search draws them.
+    """
+    return all(type(walk(part)) is not Var for part in items(parts))
 
 
 @primitive("fault {kind}", kind=TEXT)

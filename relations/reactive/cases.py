@@ -2,7 +2,6 @@
 
 from ..core import INT, SCOPE, Cons, Judgement, Nil, Rule, given, metavariables
 from ..toolkit.inspection import is_solved
-from .chance import drawn, worth_matching, worth_more
 from .coverage import covers, row, worth_ending
 from .directions import CHECK, SYNTH, guess
 from .patterns import binds
@@ -24,8 +23,6 @@ answer, earlier, shapes = metavariables("answer earlier shapes")
 def case() -> Rule:
     return given(
         guess(d, B),
-        drawn(M, answer),
-        worth_matching(answer, M, A),
         typing(G, e, SYNTH, A, i),
         cases(G, M, A, B, i, Nil, shapes),
         covers(shapes),
@@ -36,8 +33,6 @@ def case() -> Rule:
 def _() -> Rule:
     return given(
         binds(G, p, A, i, G1, s),
-        drawn(M, answer),
-        worth_more(answer, Cons(s, earlier)),
         typing(G1, e, CHECK, B, i),
         cases(G, M, A, B, i, Cons(s, earlier), shapes),
     ).conclude(cases(G, Arm(p, e, M), A, B, i, earlier, shapes))

@@ -1,8 +1,7 @@
 """The rules for declarations of types, and for what only a file can declare."""
 
-from ..core import Rule, derive, given, metavariables
+from ..core import Rule, derive, given, metavariables, written
 from ..toolkit.inspection import stamp
-from .chance import declaration_for
 from .datatypes import declares
 from .directions import enclosed
 from .hypotheses import Abbreviation, Stable, assume
@@ -18,7 +17,7 @@ declared, params = metavariables("declared params")
 @direct.rule("Let-Type", weight=0.05)
 def abbreviation() -> Rule:
     return given(
-        declaration_for(LetType(a, K, U, e)),
+        written([a]),
         abbreviates(G, a, K, U, G1),
         typing(G1, e, d, A, i),
     ).conclude(direct(G, LetType(a, K, U, e), d, A, i))
@@ -27,7 +26,7 @@ def abbreviation() -> Rule:
 @direct.rule("Datatype", weight=0.1)
 def datatype() -> Rule:
     return given(
-        declaration_for(Datatype(a, params, b, declared, e)),
+        written([a, params, b, declared]),
         enclosed(d, A, d1),
         declares(G, a, params, b, declared, G1),
         typing(G1, e, d1, A, i),

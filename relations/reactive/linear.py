@@ -16,9 +16,9 @@ from ..core import (
     given,
     lookup_past,
     metavariables,
+    written,
 )
 from ..toolkit.inspection import ANSWER, NO, YES, is_solved
-from .chance import declaration_for, maybe_annotated
 from .coverage import covers
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
 from .hypotheses import GUI_EDGE, PURIFY, Dynamic, Resource, assume, barrier, hypothesis
@@ -281,7 +281,6 @@ def fixed_point() -> Rule:
 def let() -> Rule:
     return given(
         nonlinear(D, G),
-        maybe_annotated(LINEAR, e1, T),
         annotates(G, LINEAR, T, d1, A),
         split(D, D1, D2),
         linear(D1, e1, d1, A, i),
@@ -322,7 +321,7 @@ def let_nonlinear() -> Rule:
 def abbreviation() -> Rule:
     return given(
         nonlinear(D, G),
-        declaration_for(LetType(a, K, U, e)),
+        written([a]),
         abbreviates(G, a, K, U, G1),
         rescoped(D, G1, D1),
         linear(D1, e, d, A, i),

@@ -92,7 +92,7 @@ LetAt = term.form(
 Ascribe = term.form("Ascribe", "({e:1} : {T})", size=0, invented=False, e=term, T=type_)
 
 variant = Sort("constructor", letter="C", program=True)
-Field = variant.form("Field", "{C} {A}", size=0, C=TEXT, A=type_)
+Field = variant.form("Field", "{C} {A}", size=0, C=Names("constructor name", "A B C D"), A=type_)
 
 LetType = term.form(
     "LetType", "let type {a} = {T} in {e}", level=0, binds={"a": "e"},

@@ -51,8 +51,8 @@ Declared = declaration.form("Declared", "{d}", d=TEXT, n=INT, stable=ANSWER, sid
 It is `stable` if its fields are, and a parameter's side is `LEFT` if it stands left of an arrow.
 """
 
-Data = type_.form("Data", "{D} {As:4* }", level=3, D=declaration, As=types)
-Rigid = type_.form("Rigid", "{a}", a=TEXT, n=INT)
+Data = type_.form("Data", "{D} {As:4* }", level=3, invented=False, D=declaration, As=types)
+Rigid = type_.form("Rigid", "{a}", invented=False, a=TEXT, n=INT)
 
 BASES = {Bool: NONLINEAR, Num: NONLINEAR, String: NONLINEAR, UnitType: NONLINEAR, One: LINEAR}
 ARROWS = {Arrow: NONLINEAR, Lolli: LINEAR}

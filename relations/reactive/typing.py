@@ -22,7 +22,6 @@ from ..core import (
     unless,
 )
 from ..toolkit.inspection import is_solved
-from .chance import maybe_annotated
 from .coverage import covers
 from .datatypes import constructs
 from .directions import CHECK, SYNTH, annotates, direction, domain, enclosed, gives, guess, opening
@@ -267,7 +266,6 @@ def conditional() -> Rule:
 @direct.rule("Let")
 def let() -> Rule:
     return given(
-        maybe_annotated(NONLINEAR, e1, T),
         annotates(G, NONLINEAR, T, d1, A),
         typing(G, e1, d1, A, i),
         enclosed(d, B, d2),

@@ -45,12 +45,6 @@ def is_solved(m: Machine, A: Any, answer: Any) -> bool:
     return unify(m, answer, NO if type(A) is Var else YES)
 
 
-@primitive("search is random: {answer}", answer=ANSWER)
-def by_chance(m: Machine, answer: Any) -> bool:
-    """Whether alternatives are tried in a random order, for rules that advise such a search."""
-    return unify(m, answer, NO if m.arrange is iter else YES)
-
-
 def viewer(name: str, special: Mapping[Constructor, Constructor]) -> Primitive:
     """``view(A, V)`` wraps `A` by what is known of it, so that one rule of a judgement matches.
 
