@@ -2,6 +2,7 @@
 
 For each calculus, `mutants/NAME.jsonl` has what the search found, and `mutants/NAME.toml` has a
 model-labelled verdict on each mutant that it did not refute. The search never reads the verdicts.
+A row that an earlier run refuted, and the latest did not, keeps that counterexample as its witness.
 """
 
 import argparse
@@ -9,20 +10,24 @@ import json
 import re
 import tomllib
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from time import process_time
 from typing import Any
 
 import inference
+from inference import LimitError, ParseError
 from inference.calculus import Calculus
 from inference.search.coverage import rule_names
 from inference.search.mutation import Mutant
 from inference.search.oracle import Oracle
 from inference.search.samples import checked
+from inference.search.weakening import without_premise
 from relations.core import Rule
 
 CALCULI = ("modes", "destinations", "regions", "borrow", "reactive")
 VERDICTS = ("refuted", "bookkeeping", "unrunnable", "harmless", "weakness", "not settled")
+REFUTED_BEFORE = "Another run of the search refuted it."
 SEED, BUDGET = 0, 400_000
 RECORDS = Path(__file__).with_name("mutants")
 DOCS = Path(__file__).parents[1] / "docs"
@@ -45,33 +50,63 @@ def as_row(mutant: Mutant, rule_name: str) -> Row:
     return row | {"outcome": mutant.outcome} | {name: getattr(mutant, name) for name in counts}
 
 
+def key(row: Row) -> str:
+    return f"{row['rule']}: {row['premise']}"
+
+
+def recorded_rows(name: str) -> list[Row]:
+    path = RECORDS / f"{name}.jsonl"
+    return [*map(json.loads, path.read_text("utf-8").splitlines())] if path.exists() else []
+
+
+def inherited(calculus: Calculus, row: Row, earlier: Row) -> Row:
+    """A row that lacks a counterexample keeps that of an `earlier` run, if it still goes wrong."""
+    if row["status"] in VERDICTS or "program" not in earlier:
+        return row
+    mutant, program = mutant_of(calculus, row), earlier["program"]
+    for type_ in (None, earlier.get("type")):
+        with suppress(LimitError, ParseError):
+            if fault := fault_in(mutant, program, type_):
+                return (
+                    row | {"fault": fault, "program": program} | ({"type": type_} if type_ else {})
+                )
+    return row
+
+
 def record(name: str) -> None:
-    """Search each mutant for a breach of any property, and write its row at once."""
+    """Search each mutant for a breach of any property. Only a whole run replaces the last one."""
     calculus = getattr(inference, name)
+    earlier = {key(row): row for row in recorded_rows(name)}
     names, start = rule_names(calculus.system), process_time()
-    with (RECORDS / f"{name}.jsonl").open("w", encoding="utf-8") as out:
+    partial = RECORDS / f"{name}.partial"
+    with partial.open("w", encoding="utf-8") as out:
         for mutant in calculus.mutants("all", seconds=600, seed=SEED, budget=BUDGET):
             row = as_row(mutant, names[mutant.rule]) | {"seconds": round(process_time() - start, 2)}
+            row = inherited(calculus, row, earlier.get(key(row), {}))
             print(json.dumps(row, ensure_ascii=False), file=out, flush=True)
             start = process_time()
+    partial.replace(partial.with_suffix(".jsonl"))
+
+
+def verdict_on(row: Row, note: Row) -> Row:
+    if row["status"] in VERDICTS:
+        return row | {"verdict": row["status"]}
+    if "program" in row:
+        return row | {"verdict": "weakness", "reason": REFUTED_BEFORE}
+    return row | {"verdict": "not settled"} | note
 
 
 def judged(name: str) -> list[Row]:
     """The recorded rows, each with its `verdict`. One that nobody has examined is not settled."""
     notes = tomllib.loads((RECORDS / f"{name}.toml").read_text("utf-8"))
-    rows = list(map(json.loads, (RECORDS / f"{name}.jsonl").read_text("utf-8").splitlines()))
-    for row in rows:
-        if row["status"] in VERDICTS:
-            row["verdict"] = row["status"]
-        else:
-            row |= notes.get(f"{row['rule']}: {row['premise']}", {"verdict": "not settled"})
-    return rows
+    return [verdict_on(row, notes.get(key(row), {})) for row in recorded_rows(name)]
 
 
 def mutant_of(calculus: Calculus, row: Row) -> Calculus:
     rule = calculus.rules[row["rule"]]
     keys = [premise_key(rule, index) for index in range(len(rule.premises))]
-    return calculus.variant(replace=[rule.without(keys.index(row["premise"]))])
+    changes = without_premise(calculus.system, rule, keys.index(row["premise"]))
+    return calculus.variant(add=changes.add, replace=changes.replace)
 
 
 def fault_in(mutant: Calculus, program: str, type: str | None) -> str | None:

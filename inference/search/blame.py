@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from time import monotonic
 
 from relations.core import LimitError, System
 
+from ..syntax.errors import ParseError
 from .coverage import marked
 from .oracle import Observation, Oracle
 from .refutation import Progress, Search
@@ -21,17 +22,23 @@ _PATIENCE = 60  # programs on which the rules give up
 _STARTERS = 80  # programs of the stock that one campaign starts from
 
 
+@dataclass(frozen=True)
 class Novelty:
     """Asks the `judge` only about programs that the `original` rejects, so the mutant is to blame.
 
-    The others are just run, since what they do steers the search.
+    The others are just run, since what they do steers the search. A premise may be all that
+    keeps search to what the grammar has, so a fault counts only if the program's text parses,
+    as a program of the `mutant`.
     """
 
-    def __init__(self, original: System, judge: Judge, runner: Judge) -> None:
-        self.original, self.judge, self.runner = original, judge, runner
+    original: System
+    mutant: System
+    judge: Judge
+    runner: Judge
+    parse: Parse
 
     def only(self, fault: str) -> "Novelty":
-        return Novelty(self.original, self.judge.only(fault), self.runner)
+        return replace(self, judge=self.judge.only(fault))
 
     def observe(self, sample: Sample) -> Observation:
         try:
@@ -39,7 +46,17 @@ class Novelty:
                 return self.runner.observe(sample)
         except LimitError:
             return Observation(undecided=True)
-        return replace(self.judge.observe(sample), promising=True)
+        seen = self.judge.observe(sample)
+        if seen.fault and not self._reads_back(sample):
+            return Observation(spent=seen.spent)
+        return replace(seen, promising=True)
+
+    def _reads_back(self, sample: Sample) -> bool:
+        try:
+            parsed = self.parse(str(sample.shown))
+            return any(accepts(self.mutant, parsed, type_) for type_ in (sample.type, None))
+        except (LimitError, ParseError):
+            return False
 
 
 class Stock:
@@ -48,8 +65,8 @@ class Stock:
     A short search from nothing may never come to a rule that needs a long prologue.
     """
 
-    def __init__(self, system: System, seed: int, steps: float) -> None:
-        self.system, self.seed, self.steps = system, seed, steps
+    def __init__(self, system: System, parse: Parse, seed: int, steps: float) -> None:
+        self.system, self.parse, self.seed, self.steps = system, parse, seed, steps
         self.seconds = 0.0  # that it has taken to make
 
     def using(self, rule: str) -> list[Finding]:
@@ -59,7 +76,7 @@ class Stock:
     @cached_property
     def _by_rule(self) -> dict[str, list[Finding]]:
         target = Target(self.system, Oracle(marked(self.system), []))
-        campaign, start = _Gathering(target, self.seed), monotonic()
+        campaign, start = _Gathering(target, self.seed, self.parse), monotonic()
         for _ in campaign:
             if campaign.tally.spent >= self.steps:
                 break
@@ -68,8 +85,8 @@ class Stock:
 
 
 class _Gathering(Campaign):
-    def __init__(self, target: Target, seed: int) -> None:
-        super().__init__(target, seed)
+    def __init__(self, target: Target, seed: int, parse: Parse) -> None:
+        super().__init__(target, seed, parse)
         self.by_rule: dict[str, list[Finding]] = defaultdict(list)
 
     def _learn(self, tests: list[Finding]) -> None:
@@ -82,8 +99,8 @@ class _Gathering(Campaign):
 class _NearRule(Campaign):
     """A campaign that edits only programs that use one rule."""
 
-    def __init__(self, target: Target, seed: int, rule: str, stock: Stock) -> None:
-        super().__init__(target, seed)
+    def __init__(self, target: Target, seed: int, parse: Parse, rule: str, stock: Stock) -> None:
+        super().__init__(target, seed, parse)
         self._rule = rule
         for test in stock.using(rule):
             self._pool.add(*test)
@@ -114,7 +131,7 @@ class MutantSearch(Search):
     def _attempts(self) -> Iterator[Finding | None]:
         yield from self._exhaust_until(_HEAD_START)
         for seed in campaign_seeds(self.seed):
-            campaign = _NearRule(self.target, seed, self._rule, self._stock)
+            campaign = _NearRule(self.target, seed, self.parse, self._rule, self._stock)
             self.tallies.append(campaign.tally)
             for finding in campaign:
                 yield finding

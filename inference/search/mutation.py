@@ -1,15 +1,12 @@
 """Why is this premise here? Drop it, and look for a program that then goes wrong."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from unification import isvar
-
-from relations.core import Rule, RuleError, Sort
+from relations.core import Rule, RuleError
 from relations.core.rules import Call
-from relations.core.terms import subterms
 
 from ..display import Displayed
 from ..parallel.crew import results
@@ -21,6 +18,7 @@ from .generation import chosen_seed
 from .oracle import Oracle
 from .refutation import target_for
 from .reports import Counterexample
+from .weakening import is_bookkeeping, without_premise
 
 if TYPE_CHECKING:
     from ..calculus import Calculus
@@ -58,7 +56,7 @@ class Mutant(Displayed):
         """It is undecided if the rules mostly gave up, or if no program used the rule."""
         if self.counterexample:
             return "refuted"
-        if makes_context(self.rule, self.premise):
+        if is_bookkeeping(self.rule, self.premise):
             return "bookkeeping"
         has_floundered = not self.admitted and self.undecided > self.exercised / 4
         return "undecided" if self.error or has_floundered or not self.exercised else "survived"
@@ -73,7 +71,7 @@ class Mutant(Displayed):
         if found := self.counterexample:
             return f"{found.fault}: {found.program}"
         if self.status == "bookkeeping":
-            return "bookkeeping: it makes the context of a later premise"
+            return "bookkeeping: it only passes on a context"
         if self.is_out_of_reach:
             return "undecided: search invents no program that uses the rule"
         if self.error:
@@ -152,51 +150,24 @@ class Mutants(Displayed):
         return "\n".join([*map(repr, rows), summary])
 
 
-def makes_context(rule: Rule, index: int) -> bool:
-    """Whether a premise is bookkeeping that makes the context of a later one.
-
-    Without it that context is unknown, so the rule is not weaker but meaningless.
-    """
-    premise = rule.premises[index]
-    if not (isinstance(premise, Call) and premise.relation.routine):
-        return False
-    earlier = [rule.conclusion, *rule.premises[:index]]
-    known = {part for call in earlier for term, _ in _fields(call) for part in _variables(term)}
-    made = {part for term, sort in _fields(premise) if sort.opaque for part in _variables(term)}
-    needed = {
-        part
-        for call in rule.premises[index + 1 :]
-        for term, sort in _fields(call)
-        if sort in rule.judgement.sorts
-        for part in _variables(term)
-    }
-    return bool(needed & (made - known))
-
-
-def _fields(call: Any) -> Iterable[tuple[Any, Sort]]:
-    return zip(call.arguments, call.relation.sorts, strict=True) if isinstance(call, Call) else ()
-
-
-def _variables(term: Any) -> list[Any]:
-    return [part for part in subterms(term) if isvar(part)]
-
-
 def tried_mutant(
     original: "Calculus", rule: Rule, premise: int, property: Any, seconds: float, steps: float,
     stock: Stock,
 ) -> Mutant:  # fmt: skip
     system = original.system
+    changes = without_premise(system, rule, premise)
     try:
-        mutant = original.variant(replace=[rule.without(premise)])
+        mutant = original.variant(add=changes.add, replace=changes.replace)
     except RuleError as error:
         return Mutant(rule, premise, error=error.message)
-    if makes_context(rule, premise):
+    if is_bookkeeping(rule, premise):
         return Mutant(rule, premise, calculus=mutant)
     if not rule.judgement.routine and rule not in reachable_rules(system):
         return Mutant(rule, premise, calculus=mutant, is_out_of_reach=True)
     target, name = target_for(mutant.system, property, None)
-    judge = Novelty(system, target.judge, Oracle(marked(system), []))
-    target = replace(target, judge=judge, favoured=(rule.name,))
+    judge = Novelty(system, mutant.system, target.judge, Oracle(marked(system), []), mutant.parse)
+    added = [twin.name for twin in changes.add]
+    target = replace(target, judge=judge, favoured=(rule.name, *added))
     label = rule_names(system).get(rule, rule.name)
     search = MutantSearch(target, name, mutant.parse, label, stock)
     try:
@@ -205,9 +176,10 @@ def tried_mutant(
         return Mutant(rule, premise, tested=search.report().tested, error=repr(error))
     if report.interrupted:
         raise KeyboardInterrupt
+    exercised = max(report.coverage.used[used] for used in (label, *added))
     return Mutant(
-        rule, premise, report.counterexample, report.tested, report.coverage.used[label],
-        search.admitted, report.undecided, calculus=mutant,
+        rule, premise, report.counterexample, report.tested, exercised, search.admitted,
+        report.undecided, calculus=mutant,
     )  # fmt: skip
 
 
@@ -218,7 +190,7 @@ def mutants(
     target_for(calculus.system, property, None)  # a bad property is reported at once
     premises = [(rule, premise) for rule in rules for premise in range(len(rule.premises))]
     share = _STOCK_SHARE * len(premises) * min(steps, seconds * _STEPS_A_SECOND)
-    stock = Stock(calculus.system, chosen_seed(seed), min(share, _MAX_STOCK))
+    stock = Stock(calculus.system, calculus.parse, chosen_seed(seed), min(share, _MAX_STOCK))
 
     def test(number: int) -> Mutant:
         rule, premise = premises[number]
