@@ -30,8 +30,8 @@ _NEARBY = range(_NEAR)
 @primitive("{x} : {entry} ∈ {G}", G=SCOPE, x=ANY, entry=ANY)
 def lookup(m: Machine, G: Any, x: Any, entry: Any) -> Any:
     """The nearest binding of `x` holds `entry`. An unknown `x` is each visible name in turn."""
+    node = G
     if type(x) is not Var:  # the common case, kept short: a known name, close by
-        node = G
         for _ in _NEARBY:
             try:
                 _, node, name, held = node
@@ -41,6 +41,17 @@ def lookup(m: Machine, G: Any, x: Any, entry: Any) -> Any:
                 return unify(m, held, entry)
             if type(name) is Var:
                 break
+    else:  # and its counterpart in search, where every name is invented
+        found = {}
+        while type(node) is tuple and node[0] is Bind:
+            _, node, name, held = node
+            if type(name) is not Var or name.ref is not None or name is x:
+                break
+            if name not in found:
+                found[name] = name, held, Nil
+        else:
+            if node is Empty and found:
+                return _each(m, [*found.values()], x, entry, None)
     return _look(m, G, x, entry, None)
 
 
@@ -89,12 +100,16 @@ def _look(m: Machine, G: Any, x: Any, entry: Any, markers: Any) -> Any:
 
 
 def _each(m: Machine, found: list[Any], x: Any, entry: Any, markers: Any) -> Iterator[bool]:
+    is_free = type(x) is Var and x.watch is None
     for name, held, passed in m.arrange(found):
-        yield (
-            unify(m, held, entry)
-            and unify(m, name, x)
-            and (markers is None or unify(m, passed, markers))
-        )
+        if not unify(m, held, entry):
+            yield False
+        elif is_free and markers is None and x.ref is None:  # the common case, kept short
+            x.ref = name
+            m.trail.append(x)
+            yield True
+        else:
+            yield unify(m, name, x) and (markers is None or unify(m, passed, markers))
 
 
 def _match(m: Machine, held: Any, passed: Any, entry: Any, markers: Any) -> bool:

@@ -17,16 +17,16 @@ def unify(m: "Machine", left: Any, right: Any) -> bool:
     pending: Any = None  # a linked stack, which costs nothing when there is nothing to push
     visits = 0
     while True:
-        while type(left) is Var and left.ref is not None:
+        while (is_open := type(left) is Var) and left.ref is not None:
             left = left.ref
-        while type(right) is Var and right.ref is not None:
+        while (is_unknown := type(right) is Var) and right.ref is not None:
             right = right.ref
         if left is right:
             pass
-        elif type(left) is Var or type(right) is Var:
-            if type(left) is not Var:
+        elif is_open or is_unknown:
+            if not is_open:
                 left, right = right, left
-            if type(right) is Var:
+            if is_open and is_unknown:
                 if left.weight >= right.weight:
                     left, right = right, left
                 right.weight += 1
@@ -84,21 +84,19 @@ def occurs(m: "Machine", unknown: Var, term: Any) -> bool:
         if term is unknown:
             return True
         term = term.ref
-    if type(term) is not tuple:
+    if type(term) is not tuple or term[0].opaque:
         return False
     pending = [term]
     for node in pending:
-        if node[0].opaque:
-            continue
-        if len(pending) > _SMALL:
-            return _is_exposed(m, unknown, term) and unknown in _frontier(m, term)
-        for part in node:
+        for part in node[1:]:
             while type(part) is Var:
                 if part is unknown:
                     return True
                 part = part.ref
-            if type(part) is tuple:
+            if type(part) is tuple and not part[0].opaque:
                 pending.append(part)
+                if len(pending) > _SMALL:
+                    return _is_exposed(m, unknown, term) and unknown in _frontier(m, term)
     return False
 
 
