@@ -106,7 +106,7 @@ class _NearRule(Campaign):
             self._pool.add(*test)
 
     def _learn(self, tests: list[Finding]) -> None:
-        if self._rule in tests[0].sample.rules or not self._pool:
+        if self._rule in tests[0].sample.rules or not self._pool or self._ascriptions:
             super()._learn(tests)
 
 

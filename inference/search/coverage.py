@@ -12,6 +12,7 @@ from relations.core.machine import UNBOUNDED, Machine
 from relations.core.primitives import fault, primitive
 from relations.core.rules import Call
 from relations.core.ruleset import Ruleset
+from relations.core.sorts import Constructor
 
 from ..display import Displayed
 from .sketches import is_ascription
@@ -134,27 +135,29 @@ def mark_name(rule: Rule, names: dict[Rule, str]) -> str:
     return names.get(rule) or f"{rule.judgement}/{rule.name}"
 
 
-def reachable_rules(system: System) -> list[Rule]:
+def reachable_rules(system: System, ascriptions: bool = False) -> list[Rule]:
     """The typing rules, other than bookkeeping and those for forms that search never invents."""
     judgements, found = [system.typeo], []
     for judgement in judgements:
         for rule in filter(_is_inventable, system.rules.of(judgement)):
             found += [] if judgement.routine else [rule]
             judgements += [j for j in dict.fromkeys(_called(rule)) if j not in judgements]
+    if ascriptions:
+        subjects = dict.fromkeys(r.judgement for r in found if r.judgement.subject is not None)
+        found += [rule for j in subjects for rule in system.rules.of(j) if ascribed_by(rule)]
     return found
 
 
 def empty_coverage(system: System, ascriptions: bool = False) -> Coverage:
-    names, rules = rule_names(system), reachable_rules(system)
-    if ascriptions:
-        subjects = dict.fromkeys(r.judgement for r in rules if r.judgement.subject is not None)
-        rules += [rule for j in subjects for rule in system.rules.of(j) if _ascribes(rule)]
-    return Coverage(tuple(names[rule] for rule in rules))
+    names = rule_names(system)
+    return Coverage(tuple(names[rule] for rule in reachable_rules(system, ascriptions)))
 
 
-def _ascribes(rule: Rule) -> bool:
-    subject = rule.conclusion.arguments[rule.judgement.subject]
-    return isinstance(subject, tuple) and is_ascription(subject[0])
+def ascribed_by(rule: Rule) -> Constructor | None:
+    """The form that a rule is for, if that is an ascription."""
+    at = rule.judgement.subject
+    subject = None if at is None else rule.conclusion.arguments[at]
+    return subject[0] if isinstance(subject, tuple) and is_ascription(subject[0]) else None
 
 
 def _is_inventable(rule: Rule) -> bool:

@@ -1,6 +1,6 @@
 """The programs on which two systems disagree."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from time import monotonic
 
@@ -12,7 +12,7 @@ from .samples import Sample, accepts
 from .shrinking import Shrinker
 from .targets import Finding, Target
 from .units import Campaign, Exhaustive, Unit
-from .writing import written
+from .writing import Parse, written
 
 _BATCH = 8  # how many random findings are shrunk and sorted at a time
 
@@ -34,23 +34,22 @@ class Rejection:
 
 
 def distinguish(
-    one: System, other: System, parsers: tuple[Callable[[str], Term], ...], budget: Budget
+    one: System, other: System, parsers: Sequence[Parse], budget: Budget
 ) -> Iterator[Term]:
     """Exhaustive while that gives an answer within half the budget, and random after that."""
     if _typing_rules(one) == _typing_rules(other):
         return
     changed = tuple(rule.name for rule in _typing_rules(one) ^ _typing_rules(other))
     targets = [Target(one, Rejection(other), changed), Target(other, Rejection(one), changed)]
-    parser_for = {id(target): parse for target, parse in zip(targets, parsers, strict=True)}
     small = [Exhaustive(target) for target in targets]
     seen: set[Term] = set()
     least = 0
-    for target, finding in chain(_in_order(small, budget), _at_random(small, budget)):
+    for target, finding in chain(_in_order(small, budget), _at_random(small, parsers, budget)):
         sample = finding.sample
         if sample.size >= least and sample.bare not in seen:
             seen.add(sample.bare)
             least = sample.size
-            yield written(target, finding, parser_for[id(target)]).sample.shown
+            yield written(target, finding, parsers[target is targets[1]]).sample.shown
             budget.renew()
 
 
@@ -90,14 +89,19 @@ def _is_half_spent(budget: Budget) -> bool:
     return budget.spent > budget.steps / 2
 
 
-def _at_random(small: list[Exhaustive], budget: Budget) -> Iterator[tuple[Target, Finding]]:
+def _at_random(
+    small: list[Exhaustive], parsers: Sequence[Parse], budget: Budget
+) -> Iterator[tuple[Target, Finding]]:
     """It ends in `LimitError`, since chance cannot show that there are no more."""
     if all(unit.is_complete and not unit.tally.undecided for unit in small):
         return
     targets = [unit.target for unit in small]
     batch: list[tuple[Target, Finding]] = []
     for seed in count():
-        campaigns = [_charged(Campaign(target, seed), budget) for target in targets]
+        campaigns = [
+            _charged(Campaign(target, seed, parse), budget)
+            for target, parse in zip(targets, parsers, strict=True)
+        ]
         for trial, findings in enumerate(zip(*campaigns, strict=True)):
             for target, finding in zip(targets, findings, strict=True):
                 if finding:

@@ -142,6 +142,14 @@ def ascribe(program: Term, form: Constructor, random: Random) -> Term:
     return place.replaced(form(*(place.term if s is form.sort else hole() for s in form.sorts)))
 
 
+def recast(program: Term, form: Constructor, random: Random) -> Sketch:
+    """Put an ascription in the place of a part, round that part or round something small."""
+    place = random.choice([place for place in places(program) if place.sort is form.sort])
+    whole = place.replaced(form(*(place.term if s is form.sort else hole() for s in form.sorts)))
+    inner = place.same_in(whole).fields()[form.sorts.index(form.sort)]
+    return _loosened(inner, random.randrange(3), random.choice((None, place.term)), random)
+
+
 def _small_part(program: Term, random: Random, sorts: Container[Sort]) -> Place:
     """Usually of one of `sorts`, if there is such a part."""
     found = places(program)

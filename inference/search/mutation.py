@@ -162,7 +162,7 @@ def tried_mutant(
         return Mutant(rule, premise, error=error.message)
     if is_bookkeeping(rule, premise):
         return Mutant(rule, premise, calculus=mutant)
-    if not rule.judgement.routine and rule not in reachable_rules(system):
+    if not rule.judgement.routine and rule not in reachable_rules(system, ascriptions=True):
         return Mutant(rule, premise, calculus=mutant, is_out_of_reach=True)
     target, name = target_for(mutant.system, property, None)
     judge = Novelty(system, mutant.system, target.judge, Oracle(marked(system), []), mutant.parse)

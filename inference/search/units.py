@@ -17,7 +17,7 @@ from ..queries.problem import Problem
 from ..queries.synthesis import skeleton
 from . import edits
 from .aiming import studies
-from .coverage import empty_coverage, marked, typing_rules_in
+from .coverage import ascribed_by, empty_coverage, marked, typing_rules_in
 from .leads import Leads
 from .pool import AimedPool, Pool
 from .samples import accepts, assignments, fill_unconstrained
@@ -122,7 +122,7 @@ class Exhaustive(Unit):
 class Campaign(Unit):
     """Random programs, and edits of those among them that did something rare."""
 
-    def __init__(self, target: Target, seed: int, parse: Parse | None = None) -> None:
+    def __init__(self, target: Target, seed: int, parse: Parse) -> None:
         super().__init__(target, Random(str(seed)))
         self.seed = seed
         self._pool = Pool(self.random)
@@ -131,6 +131,12 @@ class Campaign(Unit):
         )
         self._promising, self._aimed = Pool(self.random), AimedPool(self.random, target.aim)
         self._studies = studies(self.system, target.aim)
+        changed = [rule for rule in self.system.all_rules if rule.name in target.favoured]
+        self._ascriptions = [
+            form
+            for form in map(ascribed_by, changed)
+            if form and form.sort is self.system.program_sort
+        ]
         favoured = (*target.favoured, *target.aim.forms)
         self._sampler = Sampler(self.system, self.random, parse, favoured=favoured)
 
@@ -159,11 +165,13 @@ class Campaign(Unit):
         parent = pool.choose()
         program = parent.outline if random.random() < 0.7 else parent.bare
         extra = random.choice((1, 1, 2, 2, 3, 4, 6))
-        sorts = self.target.aim.sorts - {self.system.program_sort}
         if random.random() < (parent.size / _MAX_SIZE) ** 1.5:
             return edits.hoist(program, random)
         if random.random() < (0.5 if pool is self._leads else 0.1):
             return edits.extend(program, random, random.randint(2, 6))
+        if self._ascriptions and random.random() < 0.6:
+            return edits.recast(program, random.choice(self._ascriptions), random)
+        sorts = self.target.aim.sorts - {self.system.program_sort}
         kind = random.random() * (0.35 if sorts and pool is self._aimed else 1)
         if kind < 0.15:
             return edits.rethink(program, random, extra, sorts)
