@@ -62,23 +62,24 @@ def test_an_endless_program_gives_up():
 
 
 def capped():
-    resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+    resource.setrlimit(resource.RLIMIT_AS, (2**29, 2**29))
     resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("name", "text", "message"),
     [
-        ("(" * 1_000_000, "nested more than"),
-        ("x " * 900_000, "nested more than"),
-        (r"\x. " * 400_000, "nested more than"),
-        ("x" * 20_000_000, "more than 2,000,000 characters"),
+        ("regions", "? " + "(" * 1_900_000, "nested more than"),
+        ("stlc", "x " * 900_000, "nested more than"),
+        ("stlc", r"\x. " * 400_000, "nested more than"),
+        ("reactive", "fun " + "x " * 900_000 + "-> x", "nested more than"),
+        ("stlc", "x" * 20_000_000, "more than 2,000,000 characters"),
     ],
-    ids=["brackets", "applications", "binders", "length"],
+    ids=["brackets", "applications", "binders", "parameters", "length"],
 )
-def test_input_past_the_limits_is_refused_under_a_cap(tmp_path, text, message):
+def test_input_past_the_limits_is_refused_under_a_cap(tmp_path, name, text, message):
     (tmp_path / "program").write_text(text)
-    command = [sys.executable, "-m", "inference", "check", "stlc", tmp_path / "program"]
+    command = [sys.executable, "-m", "inference", "check", name, tmp_path / "program"]
     result = subprocess.run(command, capture_output=True, text=True, preexec_fn=capped)
     assert result.returncode == 2
     assert message in result.stderr and len(result.stderr) < 500

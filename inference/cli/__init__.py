@@ -13,6 +13,7 @@ from . import programs, searches
 from .output import BAD_INPUT, GAVE_UP, NO
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+_OUT_OF_MEMORY = GAVE_UP, "gave up: out of memory"
 
 
 class _Verbs(click.Group):
@@ -24,29 +25,30 @@ class _Verbs(click.Group):
     def invoke(self, context: click.Context) -> Any:
         if sys.stdout is None:
             context.exit(_PIPE_CLOSED)
+        status, complaint = self._ending(context)
+        if complaint:  # only now, when what a failed query held has been freed
+            print(f"derivo: {complaint}", file=sys.stderr)
+        context.exit(status)
+
+    def _ending(self, context: click.Context) -> tuple[int, str]:
         try:
             status = super().invoke(context)
             sys.stdout.flush()
         except BrokenPipeError:
             # Python flushes stdout again as it exits, and would complain.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = _PIPE_CLOSED
+            return _PIPE_CLOSED, ""
         except KeyboardInterrupt:
-            status = _say("interrupted", _INTERRUPTED)
+            return _INTERRUPTED, "interrupted"
         except MemoryError:
-            status = _say("gave up: out of memory", GAVE_UP)
+            return _OUT_OF_MEMORY
         except LimitError as error:
-            status = _say(error, GAVE_UP)
+            return GAVE_UP, str(error)
         except IllTyped as error:
-            status = _say(error, NO)
+            return NO, str(error)
         except (ValueError, RuleError, OSError) as error:
-            status = _say(error, BAD_INPUT)
-        context.exit(status or 0)
-
-
-def _say(message: object, status: int) -> int:
-    print(f"derivo: {message}", file=sys.stderr)
-    return status
+            return BAD_INPUT, str(error)
+        return status or 0, ""
 
 
 @click.group(cls=_Verbs, commands=[*programs.VERBS, *searches.VERBS])

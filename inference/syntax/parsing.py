@@ -25,7 +25,7 @@ COMMON = Path(__file__).with_name("common.lark")
 
 MAX_NESTING = 20_000
 MAX_DIGITS = 18
-_TOKENS_A_LEVEL = 8  # about the most that one unfinished form keeps on the parser's stack
+MAX_UNFINISHED = 8 * MAX_NESTING  # tokens on the parser's stack, where a form keeps up to eight
 UNUSABLE = "`_` binds nothing, so it cannot be used"
 
 
@@ -38,10 +38,10 @@ class _Node(Tree[Token]):
 
     def __init__(self, data: str, children: list[Any], meta: Any = None) -> None:
         super().__init__(data, children, meta)
-        if data.startswith("_"):  # a repetition, which lark flattens into its parent
-            self.height = 0
-            return
-        self.height = 1 + max([c.height for c in children if type(c) is _Node], default=0)
+        if data.startswith("_"):  # a repetition: flat to lark, but a chain once it is a term
+            self.height = len(children)
+        else:
+            self.height = 1 + max([c.height for c in children if type(c) is _Node], default=0)
         if self.height > 2 * MAX_NESTING:  # a form can take two rules of the grammar
             raise _TooDeep
 
@@ -118,7 +118,7 @@ class Grammar:
         try:
             for token in parser.lexer_thread.lex(state):
                 state.feed_token(token)
-                if len(state.state_stack) > _TOKENS_A_LEVEL * MAX_NESTING:
+                if len(state.state_stack) > MAX_UNFINISHED:
                     raise _TooDeep
             if token is None:
                 raise ParseError(f"the {start} is empty", Span(source, 0, 0))

@@ -13,6 +13,7 @@ from lark.lexer import BasicLexer
 
 from relations.reactive.prelude import BUILTINS
 
+from ...syntax.parsing import MAX_UNFINISHED
 from .types import TYPE_WORDS
 
 _PRELUDE_TYPES = {"alloc", "option", "list"}
@@ -54,7 +55,8 @@ def _marked(tokens: Iterable[Token]) -> Iterator[Token]:
     words, previous = _Vocabulary(), ""
     held: list[Token] = []  # a Greek name after `let`, and what follows while it may be a type
     for token in tokens:
-        if held and (token == "=" if len(held) == 1 else words.fits_a_type(token, previous)):
+        goes_on = held and (token == "=" if len(held) == 1 else words.fits_a_type(token, previous))
+        if goes_on and len(held) < MAX_UNFINISHED:
             held.append(token)
         else:
             if held and token == "in":

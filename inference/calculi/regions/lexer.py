@@ -10,6 +10,8 @@ from lark import Token
 from lark.exceptions import UnexpectedCharacters
 from lark.lexer import BasicLexer
 
+from ...syntax.parsing import MAX_UNFINISHED
+
 _TAKES_A_QUALIFIER = {
     "\\", "λ", "/\\", "Λ", "<", "⟨", "inl", "inr", "fold", "new", "pack", "newrgn",
 }  # fmt: skip
@@ -20,13 +22,23 @@ class QualifierLexer(BasicLexer):
     __future_interface__ = 2
 
     def lex(self, state: Any, parser_state: Any) -> Iterator[Token]:
-        tokens: list[Token] = []
+        held: list[Token] = []  # a hole, and what follows it until that has told what it is
+        depth = 0
         try:
-            tokens.extend(super().lex(state, parser_state))
+            for token in super().lex(state, parser_state):
+                if not held and token.type != "HOLE":
+                    yield token
+                    continue
+                held.append(token)
+                depth = max(0, depth + (token in _OPENING) - (token in _CLOSING))
+                is_told = not depth and all(last.type != "HOLE" for last in held[-2:])
+                if is_told or depth > MAX_UNFINISHED:
+                    yield from _marked(held)
+                    held, depth = [], 0
         except UnexpectedCharacters:
-            yield from _marked(tokens)  # an earlier mistake is the one to report
+            yield from _marked(held)  # an earlier mistake is the one to report
             raise
-        yield from _marked(tokens)
+        yield from _marked(held)
 
 
 def _marked(tokens: list[Token]) -> Iterator[Token]:
