@@ -5,20 +5,7 @@ import pytest
 from inference import ParseError, modes, stlc
 from inference.notebook import explore
 
-interactiveshell = pytest.importorskip("IPython.core.interactiveshell")
 pytest.importorskip("ipywidgets")
-
-
-@pytest.fixture(scope="module")
-def shell(tmp_path_factory):
-    from traitlets.config import Config
-
-    config = Config({"HistoryManager": {"enabled": False}})
-    made = interactiveshell.InteractiveShell(
-        config=config, ipython_dir=str(tmp_path_factory.mktemp("ipython"))
-    )
-    made.run_line_magic("load_ext", "inference")
-    return made
 
 
 def test_a_cell_is_checked_by_default(shell):
