@@ -22,6 +22,8 @@ Ordered = CONDITION.form("Ordered", "{a} ≤ {b}", a=ANY, b=ANY)
 Or = CONDITION.form("Or", "{c1} or {c2}", level=1, assoc="right", c1=CONDITION, c2=CONDITION)
 And = CONDITION.form("And", "{c1} and {c2}", level=2, assoc="right", c1=CONDITION, c2=CONDITION)
 
+_NEAR = 32  # the parts of a condition that each call looks at for itself
+
 
 class Meets(Primitive):
     """``meets(a, condition)``: an and/or combination of ``≤`` holds. `AtMost` speaks of `a`.
@@ -39,7 +41,8 @@ class Meets(Primitive):
             return (condition,)
         pending = [condition]
         while pending:
-            rest, unknowns = self._simplified(m, a, pending.pop())
+            part = walk(pending.pop())
+            rest, unknowns = self._simplified(m, a, part)
             if rest is False:
                 return False
             if rest is True:
@@ -48,43 +51,63 @@ class Meets(Primitive):
                 pending += rest[1:]
             elif rest[0] is Or:
                 postpone(m, self, a, rest, on=unknowns)
-            elif not post(m, self.order.leq, *rest[1:]):
+            elif not post(m, self.order.leq, *_ends(a, rest)):
                 return False
+            if type(walk(a)) is not Var:  # a condition that contains this one can count on it
+                m.note((self._situation(m, walk(a)), id(part)), (part, True))
         return True
 
     def _simplified(self, m: Machine, a: Any, condition: Any) -> tuple[Any, dict[Var, None]]:
-        """True, False, or the condition less its decided parts; and the unknowns in it."""
+        """True, False, or the condition less its decided parts; and the unknowns to watch.
+
+        Many calls can share a long condition. So past its first parts nothing is watched, and what
+        an earlier call made of a part is taken over, though more may have been decided since.
+        """
+        situation = self._situation(m, a := walk(a))
         unknowns: dict[Var, None] = {}
         value: Any = None
+        visits = 0
         pending: list[Any] = [("visit", condition, None)]
         while pending:
             task, part, left = pending.pop()
             part = walk(part)
-            if task == "visit" and part[0] in (And, Or):
-                pending += [("second", part, None), ("visit", part[1], None)]
-            elif task == "visit":
-                ends = [walk(end) for end in (a, *part[1:])[-2:]]
-                value = part[0] is not Never[0] and self._decided(m, *ends)
-                unknowns.update((end, None) for end in ends if type(end) is Var)
+            if task == "visit":
+                visits += 1
+                is_far = visits > _NEAR
+                if part[0] not in (And, Or):
+                    value = part[0] is not Never[0] and self._decided(m, a, part, is_far)
+                    if not is_far:
+                        unknowns.update((end, None) for end in _ends(a, part) if type(end) is Var)
+                elif is_far and (situation, id(part)) in m.notes:
+                    value = m.notes[situation, id(part)][1]
+                else:
+                    pending += [("note", part, None)] * is_far
+                    pending += [("second", part, None), ("visit", part[1], None)]
+            elif task == "note":
+                m.note((situation, id(part)), (part, value))
             elif task == "second":
                 if value is not (part[0] is Or):
                     pending += [("combine", part, value), ("visit", part[2], None)]
             elif type(left) is not bool and value is not (part[0] is Or):
-                value = left if type(value) is bool else (part[0], left, value)
+                value = left if type(value) is bool else _joined(part, left, value)
         return value, unknowns
 
-    def _decided(self, m: Machine, a: Any, b: Any) -> Any:
-        order = self.order
+    def _situation(self, m: Machine, a: Any) -> tuple[Any, ...]:
+        """All that the far parts of a condition are told of `a`, and the round of propagation."""
+        least = map(walk, self.order.least(m, a))
+        return self, m.notes.get(self), type(a) is Var, *least
+
+    def _decided(self, m: Machine, subject: Any, comparison: Any, is_far: bool) -> Any:
+        order, (a, b) = self.order, _ends(subject, comparison)
         if type(b) is not Var and not order.below(order.least(m, a), b):
             return False
         highest = order.top if type(a) is Var else a
-        return a is b or order.below(highest, order.least(m, b)) or (Ordered, a, b)
+        return (a is b and not is_far) or order.below(highest, order.least(m, b)) or comparison
 
     def _choose(self, m: Machine, a: Any, condition: Any) -> Iterator[bool]:
         if self not in m.notes:
             # Lower bounds rise without waking anything. Draw all that follows from them first,
             # or a conflict would be met only after many unrelated choices.
-            m.note(self, True)
             yield post(m, self, a, condition) and self._propagate(m)
             return
         for alternative in arranged(m, condition[1:]):
@@ -94,14 +117,25 @@ class Meets(Primitive):
         is_moving = True
         while is_moving:
             is_moving = False
+            m.note(self, m.notes.get(self, 0) + 1)
             for sleeper in [s for s in m.sleepers if s.relation is self and s.ref is None]:
-                rest, _ = self._simplified(m, *sleeper.arguments)
+                a, condition = sleeper.arguments
+                rest, _ = self._simplified(m, a, condition)
                 if type(rest) is bool or rest[0] is not Or:
                     sleeper.ref = is_moving = True
                     m.trail.append(sleeper)
-                    if not post(m, self, *sleeper.arguments):
+                    if not (rest if type(rest) is bool else post(m, self, a, rest)):
                         return False
         return True
+
+
+def _ends(a: Any, comparison: Any) -> list[Any]:
+    return [walk(end) for end in (a, *comparison[1:])[-2:]]
+
+
+def _joined(part: Any, left: Any, right: Any) -> Any:
+    """A connective over new parts. If they are its old ones, it keeps its identity and its note."""
+    return part if left is walk(part[1]) and right is walk(part[2]) else (part[0], left, right)
 
 
 LIKENESS = Sort("likeness")
