@@ -9,10 +9,13 @@ from ..core.machine import Machine
 from ..core.posting import arranged, post, postpone
 from ..core.primitives import Primitive, neq
 from ..core.sorts import ANY, LIST, TABLE, Cons, Names, Nil, Sort
+from ..core.tables import NO_ENTRIES
 from ..core.terms import Term
 from ..core.unification import unify
 from ..core.unknowns import Var, walk
 from .nameless import Index, Name, NamelessSyntax, type_name
+
+_LARGE = 32  # nodes, past which a check is remembered
 
 
 class Kinding:
@@ -80,7 +83,9 @@ class Kinding:
             part = walk(part)
             if sort not in kind_of or (id(part), sort, id(binders)) in seen:
                 continue
-            seen[id(part), sort, id(binders)] = binders
+            if self._was_checked(m, D, part, sort):
+                continue
+            seen[id(part), sort, id(binders)] = part, sort, binders
             if type(part) is Var:
                 if not self._is_inhabited(sort, D, binders):
                     return False
@@ -98,7 +103,27 @@ class Kinding:
                 inner = (Cons, part[1], binders) if part[0] in self.types.binders else binders
                 pending += [(*field, inner) for field in zip(part[1:], part[0].sorts, strict=True)]
         m.budget.spend(len(seen))
+        if len(seen) > _LARGE:
+            for part, sort, binders in seen.values():
+                if walk(binders)[0] is not Cons:
+                    m.note((self, id(part), sort), (part, D))
         return True
+
+    def _was_checked(self, m: Machine, D: Any, part: Any, sort: Sort) -> bool:
+        """Whether a part of a large type is known to be well kinded in `D`, or further out."""
+        if (self, id(part), sort) not in m.notes:
+            return False
+        _, earlier = m.notes[self, id(part), sort]
+        return earlier is D or not earlier or self._outer(m, D).get(len(earlier)) is earlier
+
+    def _outer(self, m: Machine, D: Any) -> Any:
+        """The contexts that `D` extends, by their sizes."""
+        return m.notes.get((self, id(D)), (D, NO_ENTRIES))[1]
+
+    def _extends(self, m: Machine, D: Any, name: str, kind: Any, D1: Any) -> bool:
+        inner = D.set(name, kind)
+        m.note((self, id(inner)), (inner, self._outer(m, D).set(len(D), D)))
+        return unify(m, D1, inner)
 
     def _is_inhabited(self, sort: Sort, D: Any, binders: Any) -> bool:
         """A sort that has no constants needs a variable."""
@@ -148,13 +173,13 @@ class Kinding:
                 return self.types.each_kind(m, kind, lambda: post(m, self.declares, D, n, kind, D1))
             # Unknown names would unify with one another, so this one is spelt at once.
             spelt = next(self.spellings[Term(kind)].fresh(D))
-            return unify(m, n, spelt) and unify(m, D1, D.set(spelt, kind))
+            return unify(m, n, spelt) and self._extends(m, D, spelt, kind, D1)
         if n[0] in self.marks:
             is_as_marked = unify(m, kind, self.marks[n[0]])
         else:
             marked = self.marks.values() if type(kind) is Var else ()
             is_as_marked = all(post(m, neq, kind, other) for other in marked)
-        return is_as_marked and n not in D and unify(m, D1, D.set(n, kind))
+        return is_as_marked and n not in D and self._extends(m, D, n, kind, D1)
 
 
 def _kinds(binders: Any) -> Iterator[Any]:

@@ -3,7 +3,7 @@
 A bound variable is an `Index`, and a free one is a `Name`. Either may stand for any sort.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from typing import Any
 
 from ..core.machine import Machine
@@ -15,6 +15,11 @@ from ..core.unknowns import Var, walk
 type_name = Names("type-level name")
 Name = Constructor(ANY, "Name", "{n}", {"n": type_name})
 Index = Constructor(ANY, "Index", "#{i}", {"i": INT})
+
+_LARGE = 32  # nodes, past which a traversal leaves notes for the next
+
+_Summary = tuple[int, frozenset[str]]
+"""How many binders a term needs around it, and its names."""
 
 
 class NamelessSyntax:
@@ -46,17 +51,19 @@ class NamelessSyntax:
             yield m.unify(kind, choice) and then()
 
     def rewritten(
-        self, m: Machine, root: Any, sort: Sort, depth: int,
+        self, m: Machine, kind: Any, root: Any, sort: Sort, depth: int,
         leaf: Callable[[Any, Sort, int], Any], name: str | None = None,
         stop: Callable[[Any, Sort], bool] | None = None,
     ) -> Any:  # fmt: skip
         """A copy with `leaf` applied to the unknowns, and to the loose indices or else the `name`.
 
+        Parts that cannot mention a variable of this `kind` may be passed over.
         Known parts come out as closed terms, which a later rewriting need not enter. With `stop`,
         the parts that it picks are leaves too, and a part that is shared is copied each time.
         """
         done: dict[tuple[int, int], Any] = {}
         results: list[Any] = []
+        names = None if name is None else (name,)
         pending = [(root, sort, depth, False)]
         while pending:
             part, sort, depth, has_fields = pending.pop()
@@ -67,7 +74,9 @@ class NamelessSyntax:
                 copy = (part[0], *results[start:])
                 del results[start:]
                 done[key] = copy if {Var, tuple} & {*map(type, copy)} else Term(copy)
-            elif sort not in self.kind_of or (not stop and self._is_untouched(part, depth, name)):
+            elif sort not in self.kind_of or (
+                not stop and self._is_untouched(m, kind, part, depth, names)
+            ):
                 results.append(part)
                 continue
             elif key in done and not stop:
@@ -84,10 +93,14 @@ class NamelessSyntax:
                 pending += [(field, field_sort, inner, False) for field, field_sort in fields]
                 continue
             results.append(done[key])
+        if len(done) > _LARGE and not stop:
+            self._summarise_open(m, root)
         return results[0]
 
-    def leaves(self, root: Any, sort: Sort, name: str) -> Iterator[tuple[Any, Sort]]:
-        """The unknowns of a term, and its variables of this name."""
+    def leaves(
+        self, m: Machine, kind: Any, root: Any, sort: Sort, names: Container[str]
+    ) -> Iterator[tuple[Any, Sort]]:
+        """The variables of a term that have these names, and the unknowns that may come to."""
         seen = set()
         pending = [(root, sort)]
         while pending:
@@ -96,31 +109,69 @@ class NamelessSyntax:
             if id(part) in seen or sort not in self.kind_of:
                 continue
             seen.add(id(part))
-            if type(part) is Var or (part[0] is Name and walk(part[1]) == name):
+            if type(part) is Var or (part[0] is Name and walk(part[1]) in names):
                 yield part, sort
-            elif not self._is_untouched(part, 0, name):
+            elif not self._is_untouched(m, kind, part, 0, names):
                 pending += zip(part[1:], part[0].sorts, strict=True)
+        if len(seen) > _LARGE:
+            self._summarise_open(m, root)
 
-    def _is_untouched(self, part: Any, depth: int, name: str | None) -> bool:
-        if type(part) is not Term:
+    def _is_untouched(
+        self, m: Machine, kind: Any, part: Any, depth: int, names: Container[str] | None
+    ) -> bool:
+        if type(part) is Term:
+            reach, mentioned = self._summary(part)
+        elif (self, id(part)) in m.notes and not self.sort_of(kind).order:
+            _, (reach, mentioned) = m.notes[self, id(part)]
+        else:
             return False
-        reach, names = self._summary(part)
-        return reach <= depth if name is None else name not in names
+        return reach <= depth if names is None else not any(name in names for name in mentioned)
 
-    def _summary(self, term: Term) -> tuple[int, frozenset[str]]:
-        """How many binders a closed term needs around it, and its names. Each node keeps them."""
+    def _summary(self, term: Term) -> _Summary:
+        """That of a closed term. Each node keeps its own."""
         pending = [] if "summary" in vars(term) else [term]
         while pending:
             node = pending[-1]
             inner = [vars(part).get("summary", part) for part in node[1:] if type(part) is Term]
             if missing := [part for part in inner if type(part) is Term]:
                 pending += missing
-                continue
-            reach = node[1] + 1 if node[0] is Index else max([r for r, _ in inner], default=0)
-            sets = [frozenset(node[1:])] if node[0] is Name else [s for _, s in inner if s]
-            names = sets[0] if len(sets) == 1 else frozenset().union(*sets)
-            vars(pending.pop())["summary"] = max(0, reach - (node[0] in self.binders)), names
+            else:
+                vars(pending.pop())["summary"] = self._combined(node, inner)
         return vars(term)["summary"]
+
+    def _summarise_open(self, m: Machine, root: Any) -> None:
+        """Note the summaries of the parts whose only unknowns are of ordered sorts.
+
+        An inferred type is full of unknown qualifiers, but they hold variables of no other kind.
+        """
+        found: dict[int, _Summary | None] = {}
+        pending = [walk(root)]
+        while pending:
+            node = pending.pop()
+            if type(node) is Term:
+                found[id(node)] = self._summary(node)
+            elif (self, id(node)) in m.notes:
+                found[id(node)] = m.notes[self, id(node)][1]
+            elif type(node) is Var or (node[0] in (Name, Index) and type(walk(node[1])) is Var):
+                found[id(node)] = None
+            elif id(node) not in found:
+                fields = zip(node[1:], node[0].sorts, strict=True)
+                parts = [walk(p) for p, sort in fields if sort in self.kind_of and not sort.order]
+                if missing := [part for part in parts if id(part) not in found]:
+                    pending += [node, *missing]
+                    continue
+                inner = [summary for part in parts if (summary := found[id(part)])]
+                found[id(node)] = self._combined(node, inner) if len(inner) == len(parts) else None
+                if found[id(node)]:
+                    m.note((self, id(node)), (node, found[id(node)]))
+
+    def _combined(self, node: Any, inner: list[_Summary]) -> _Summary:
+        if node[0] is Name:
+            return 0, frozenset({walk(node[1])})
+        reach = walk(node[1]) + 1 if node[0] is Index else max([r for r, _ in inner], default=0)
+        sets = [names for _, names in inner if names]
+        names = sets[0] if len(sets) == 1 else frozenset().union(*sets)
+        return max(0, reach - (node[0] in self.binders)), names
 
 
 def _sorts_within(sort: Sort) -> set[Sort]:

@@ -14,6 +14,7 @@ from ..core.primitives import Primitive, neq
 from ..core.sorts import ANY, INT, Sort
 from ..core.unification import trial, unify
 from ..core.unknowns import Var, fresh, identical, walk
+from .avoidance import Avoidance
 from .nameless import Index, Name, NamelessSyntax
 
 _MAX_AGE = 100
@@ -52,7 +53,7 @@ class Quantifiers:
         self._opening = {sort: self._linking("opens", self._open, sort) for sort in sorts}
         self._closing = {sort: self._linking("closes", self._close, sort) for sort in sorts}
         self._choosing = {sort: self._linking("opens", self._open, sort) for sort in sorts}
-        self._avoiding = {sort: self._avoidance(sort) for sort in sorts}
+        self._avoiding = Avoidance(syntax).avoids
         for choice in self._choosing.values():
             choice.unresolved = "all"
         self.opens = self._whole(self._opening[body])
@@ -105,7 +106,8 @@ class Quantifiers:
                 _descend(m, relations[sort], link, part, depth, image)
             return image
 
-        return unify(m, self.syntax.rewritten(m, link.body, sort, link.depth, leaf), link.result)
+        result = self.syntax.rewritten(m, link.kind, link.body, sort, link.depth, leaf)
+        return unify(m, result, link.result)
 
     def _expect(self, m: Machine, kind: Any, body: Any, X: Any, result: Any) -> bool:
         link = Link(kind, body, 0, X, result, 0)
@@ -138,7 +140,9 @@ class Quantifiers:
                 return part
             return source
 
-        body = self.syntax.rewritten(m, link.result, sort, link.depth, leaf, stop=may_occur)
+        body = self.syntax.rewritten(
+            m, link.kind, link.result, sort, link.depth, leaf, stop=may_occur
+        )
         return unify(m, link.body, body)
 
     def _close(self, m: Machine, sort: Sort, link: Link) -> bool:
@@ -154,9 +158,10 @@ class Quantifiers:
             return source
 
         if type(link.result) is not Var:
-            body = self.syntax.rewritten(m, link.result, sort, link.depth, leaf, name)
+            body = self.syntax.rewritten(m, link.kind, link.result, sort, link.depth, leaf, name)
             return unify(m, link.body, body)
-        is_spared = all(type(part) is Var for part, _ in self.syntax.leaves(link.body, sort, name))
+        leaves = self.syntax.leaves(m, link.kind, link.body, sort, (name,))
+        is_spared = all(type(part) is Var for part, _ in leaves)
         return is_spared and self._forwards(m, sort, link, self._closing)
 
     def _guess(self, m: Machine, sort: Sort, link: Link, is_closing: bool) -> Iterator[bool]:
@@ -184,27 +189,6 @@ class Quantifiers:
         else:
             ways = [variable, other]
         return (way() for way in arranged(m, ways))
-
-    def _avoidance(self, root_sort: Sort) -> Primitive:
-        def avoids(m: Machine, kind: Any, X: Any, term: Any) -> Any:
-            if type(kind) is Var or type(X) is Var:
-                return (kind if type(kind) is Var else X,)
-            for leaf, sort in self.syntax.leaves(term, root_sort, walk(X[1])):
-                if type(leaf) is not Var:
-                    return False
-                if self.syntax.may_hold(sort, kind):
-                    postpone(m, self._avoiding[sort], kind, X, leaf, on=(leaf,))
-            return True
-
-        def force(m: Machine, kind: Any, X: Any, term: Any) -> bool:
-            """Only the top lies above a variable, other than itself."""
-            order = root_sort.order
-            return not identical(order.least(m, term), X) or unify(m, term, order.top)
-
-        fields = {"kind": self.syntax.kind_sort, "X": ANY, "term": root_sort}
-        relation = Primitive(avoids, "({X} : {kind}) ∉ FV({term})", "avoids", **fields)
-        relation.force, relation.implicit = force if root_sort.order else None, True
-        return relation
 
 
 def _descend(m: Machine, relation: Primitive, link: Link, body: Var, depth: int, to: Any) -> None:
