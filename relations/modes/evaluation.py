@@ -34,7 +34,6 @@ from .heap import (
     PairValue,
     Pointer,
     UnitValue,
-    View,
     call,
     owner,
     printed,
@@ -162,8 +161,8 @@ def _() -> Rule:
     body = Eval(e2, Bind(Bind(E, x, v3), y, v4), K, r, H)
     return given(
         unwrap(H, v, PairValue(v1, v2), views),
-        viewed(views, v1, v3),
-        viewed(views, v2, v4),
+        viewed(H, views, v1, v3),
+        viewed(H, views, v2, v4),
     ).conclude(step(Return(v, Only(LetPair(x, y, e1, e2), E, K), r, H), body))
 
 
@@ -172,7 +171,7 @@ def _() -> Rule:
     frame = Only(Case(e1, x, e2, y, e3), E, K)
     return given(
         unwrap(H, v, InlValue(v1), views),
-        viewed(views, v1, v2),
+        viewed(H, views, v1, v2),
     ).conclude(step(Return(v, frame, r, H), Eval(e2, Bind(E, x, v2), K, r, H)))
 
 
@@ -181,7 +180,7 @@ def _() -> Rule:
     frame = Only(Case(e1, x, e2, y, e3), E, K)
     return given(
         unwrap(H, v, InrValue(v1), views),
-        viewed(views, v1, v2),
+        viewed(H, views, v1, v2),
     ).conclude(step(Return(v, frame, r, H), Eval(e3, Bind(E, y, v2), K, r, H)))
 
 
@@ -194,9 +193,10 @@ def _() -> Rule:
 
 @step.rule("E-Borrow")
 def _() -> Rule:
-    body = Eval(e2, Bind(E, x, View(r1, v)), Leave(r, K), r1, H1)
+    body = Eval(e2, Bind(E, x, v1), Leave(r, K), r1, H1)
     return given(
         allocate(H, Open, r1, H1),
+        viewed(H, [r1], v, v1),
     ).conclude(step(Return(v, Only(Borrow(e1, x, e2), E, K), r, H), body))
 
 

@@ -11,12 +11,14 @@ from ..core import (
     Rule,
     Sort,
     axiom,
+    derive,
     fault,
     get,
     given,
     metavariables,
     neq,
     put,
+    unless,
 )  # fmt: skip
 from .syntax import GLOBAL, LOCAL, MANY, ONCE, linearity, locality, term
 
@@ -51,7 +53,12 @@ unwrap = Judgement(
     "unwrap", "{H} ⊢ {v} is {v1} under {views}", H=TABLE, v=value, v1=value, views=ListOf(INT)
 )
 usable = Judgement("usable", "{H} ⊢ {v} usable", H=TABLE, v=value)
-viewed = Judgement("viewed", "{v} under {views} is {v1}", views=ListOf(INT), v=value, v1=value)
+viewed = Judgement(
+    "viewed", "{H} ⊢ {v} under {views} is {v1}", H=TABLE, views=ListOf(INT), v=value, v1=value
+)
+underlying = Judgement("underlying", routine=True, H=TABLE, v=value, v1=value)
+"""Regions end in stack order, so a view that is open now will outlast a new view of it."""
+open_view = Judgement("open_view", routine=True, H=TABLE, v=value, v1=value)
 call = Judgement("call", "{H} calls {p}, {b}: {H1}", H=TABLE, p=INT, b=block, H1=TABLE)
 prints = Judgement("prints", "{H} ⊢ {v} prints {w}", H=TABLE, v=value, w=printed)
 spells = Judgement("spells", "{H} ⊢ {v} is spelt {w}", H=TABLE, v=value, w=printed)
@@ -131,12 +138,20 @@ def _() -> Rule:
 
 @viewed.rule("Unviewed")
 def _() -> Rule:
-    return axiom(viewed(Nil, v, v))
+    return axiom(viewed(H, Nil, v, v))
 
 
 @viewed.rule("Viewed")
 def _() -> Rule:
-    return given(viewed(views, v, v1)).conclude(viewed(Cons(r, views), v, View(r, v1)))
+    return given(
+        viewed(H, views, v, v1),
+        underlying(H, v1, v2),
+    ).conclude(viewed(H, Cons(r, views), v, View(r, v2)))
+
+
+derive("Open-View", open_view(H, View(r, v), v), get(H, r, Open))
+derive("Under-View", underlying(H, v, v1), open_view(H, v, v1))
+derive("Itself", underlying(H, v, v), unless(open_view(H, v, v1)))
 
 
 @call.rule("Call-Many")
