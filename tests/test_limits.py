@@ -24,6 +24,7 @@ def nested(before, inside, after, depth=DEEP):
         ("stlc", nested(r"\x. ", "x", "")),
         *((name, nested("((), ", "()", ")")) for name in ("modes", "regions", "destinations")),
         ("modes", nested("let x = ", "()", " in x")),
+        ("modes", r"\x: " + nested("(1 * ", "1", ")") + ". x"),
         ("borrow", nested("succ (", "0", ")")),
         ("reactive", nested("(1, ", "1", ")")),
         ("reactive", nested("let cat = 1 in ", "cat", "")),  # each hides a name of the prelude

@@ -10,11 +10,12 @@ from typing import Any
 
 from unification import Var as LogicVariable
 
-from relations.core import ALWAYS, ANY, OMITTED, Judgement, Rule, Sort, Term, eq, metavariables
+from relations.core import ALWAYS, OMITTED, Judgement, Rule, Sort, Term, eq, metavariables
 from relations.core.rules import Call
 from relations.core.sorts import Constructor
 from relations.core.terms import make, subterms
 
+from ..queries.rulebook import variables_of
 from ..syntax.printing import Layout, Part, call_layout, declared, layout, slots, tokens
 from .blocks import Inference, Run, prose
 from .formulas import Ready, formula, letter, plain_call
@@ -50,8 +51,8 @@ def _letters(fields: Sequence[str], sorts: Sequence[Sort]) -> list[Any]:
 class _Typesetter:
     def __init__(self, rule: Rule) -> None:
         self.rule = rule
-        self.sorts = dict(_sorted_variables(rule))
-        self.occurrences = Counter(variable for variable, _ in _sorted_variables(rule))
+        self.sorts = dict(variables_of(rule))
+        self.occurrences = Counter(variable for variable, _ in variables_of(rule))
         parts = [part for call in rule.calls for term in call.arguments for part in subterms(term)]
         self.constants = {str(part) for part in parts if isinstance(part, Term) and not part[1:]}
         self.visible: set[Any] = set()
@@ -206,13 +207,3 @@ def _never_written(rule: Rule) -> Iterator[Any]:
     for part in (part for term in rule.conclusion.arguments for part in subterms(term)):
         if isinstance(part, Term):
             yield from (part[at] for at, usual in part[0].unwritten.items() if usual is ALWAYS)
-
-
-def _sorted_variables(rule: Rule) -> list[tuple[Any, Sort]]:
-    """Each occurrence of a variable with its sort, those of no particular sort first."""
-    found = [p for c in rule.calls for p in zip(c.arguments, c.relation.sorts, strict=True)]
-    for part, sort in found:
-        if isinstance(part, Term):
-            found += zip(part[1:], part[0].sorts_within(sort), strict=True)
-    variables = [pair for pair in found if type(pair[0]) is LogicVariable]
-    return sorted(variables, key=lambda pair: pair[1].innermost is not ANY)

@@ -15,6 +15,7 @@ from relations.core.terms import make, subterms
 from relations.core.tracing import Step
 from relations.core.unknowns import Var, fresh, walk
 
+from ..queries.rulebook import variables_of
 from ..syntax.printing import Layout, call_layout, show
 from .failure import Failure
 from .places import Places
@@ -199,14 +200,10 @@ def _names_of_slot(number: Any, step: Step) -> Iterator[Any]:
 
 
 def _sort_of(letter: str, step: Step) -> Sort:
-    calls = step.rule.calls if step.rule else []
-    pending = [p for call in calls for p in zip(call.arguments, call.relation.sorts, strict=True)]
-    for part, sort in pending:
-        if isinstance(part, tuple):
-            pending += zip(part[1:], part[0].sorts_within(sort), strict=True)
-        elif sort is not ANY and step.rule and step.rule.variables.get(part) == letter:
-            return sort
-    return ANY
+    if step.rule is None:
+        return ANY
+    names = step.rule.variables
+    return {names.get(part): sort for part, sort in variables_of(step.rule)}.get(letter, ANY)
 
 
 def _has_usual_form(sort: Sort) -> bool:

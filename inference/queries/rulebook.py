@@ -1,8 +1,11 @@
 """The rules of a calculus, by name."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from relations.core import Rule, System
+from unification import Var as LogicVariable
+
+from relations.core import ANY, Rule, Sort, System, Term
 
 from ..display import Displayed, text
 
@@ -58,3 +61,13 @@ class Rulebook(Displayed):
             problem = f"several rules {name!r}: {options}" if found else f"no rule {name!r}"
             raise ValueError(f"{self.system.name} has {problem}")
         return found[0]
+
+
+def variables_of(rule: Rule) -> list[tuple[Any, Sort]]:
+    """Each occurrence of a variable with its sort, those of no particular sort first."""
+    found = [p for c in rule.calls for p in zip(c.arguments, c.relation.sorts, strict=True)]
+    for part, sort in found:
+        if isinstance(part, Term):
+            found += zip(part[1:], part[0].sorts_within(sort), strict=True)
+    variables = [pair for pair in found if type(pair[0]) is LogicVariable]
+    return sorted(variables, key=lambda pair: pair[1].innermost is not ANY)

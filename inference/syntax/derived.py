@@ -20,7 +20,6 @@ from .spelling import ASCII
 
 _TOKEN = re.compile(r"[λΛμₐ]|(?:(?![λΛμₐ])\w)+|[()\[\]{},.⟨⟩]|[^\w\s()\[\]{},.⟨⟩]+")
 _RESERVED = {"?": "a hole", "//": "a comment"}
-_LETTER_SYMBOLS = "λΛμₐ"
 
 
 def derive_grammar(system: System) -> Grammar:
@@ -71,8 +70,8 @@ class _Deriver:
         for sort in self.sorts:  # grows as fields mention more
             self._define(sort)
         self._define_numbers()
-        taken = "".join(c for c in _LETTER_SYMBOLS if c in self.literals or c in "λΛ")
-        self.lines.append(f"%override LETTER: /(?![{taken}])\\w/")
+        taken = "λΛ" + "".join(letter for letter in "μₐ" if letter in self.literals)
+        self.lines.append(f"%override NAME_LETTER: /(?![{taken}])\\w/")
         return Grammar("\n".join(self.lines), (), self.actions)
 
     def collision(self, report: str) -> RuleError:
