@@ -95,6 +95,7 @@ class NamelessSyntax:
             results.append(done[key])
         if len(done) > _LARGE and not stop:
             self._summarise_open(m, root)
+            self._summarise_open(m, results[0])
         return results[0]
 
     def leaves(
