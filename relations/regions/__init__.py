@@ -1,7 +1,7 @@
 """λrgnURAL, by Fluet, Morrisett and Ahmed: regions whose capabilities are substructural values."""
 
 from ..core import System
-from . import references  # noqa: F401 (it adds rules to `typing`)
+from . import polymorphism, references  # noqa: F401 (they add rules to `typing`)
 from .evaluation import semantics
 from .properties import properties
 from .typing import typeo

@@ -1,20 +1,16 @@
 """§3.15: ``Δ; Γ; Σ ⊢ e : τ``. One `G` stands for all three contexts.
 
-The rules for regions and references are in `references.py`.
-
-``opens(k, T, X, T1)`` is the source's ``T1 = T[X/α]``, for a variable of kind `k`.
+The rules for quantified and recursive types are in `polymorphism.py`, and those for regions and
+references in `references.py`.
 """
 
 from ..core import Judgement, Rule, given, metavariables, unless
-from ..toolkit.nameless import Name
 from .bounds import bounded
 from .environments import (
     absorb,
-    argument,
     assume,
     capture,
     closed,
-    declare,
     empty,
     environment,
     kinded,
@@ -24,45 +20,34 @@ from .environments import (
     variable,
 )  # fmt: skip
 from .syntax import (
-    PRE,
     QUAL,
     TYPE,
     Abort,
     App,
     Ascribe,
     Case,
-    Exists,
-    Fold,
-    Forall,
     Fst,
     Inl,
     Inr,
-    Inst,
     Lam,
     LazyPair,
     LazyUnit,
     Let,
-    LetPack,
     LetPair,
     LetUnit,
     Location,
     Lolli,
-    Mu,
     One,
-    Pack,
     Pair,
-    Poly,
     Qualified,
     Snd,
     Sum,
     Tensor,
     Top,
-    Unfold,
     Unit,
     Variable,
     With,
     Zero,
-    quantifiers,
     term,
     type_,
 )  # fmt: skip
@@ -72,12 +57,10 @@ typing = Judgement("typing", "{G} ⊢ {e} : {T}", subject="e", G=environment, e=
 ill_formed = Judgement(
     "ill_formed", "{G} ⊢ {T} is ill formed", routine=True, G=environment, T=type_
 )
-opens, closes, avoids = quantifiers.opens, quantifiers.closes, quantifiers.avoids
-expects = quantifiers.expects
 
 G, G1, G2, G3, G4, G5, G6 = metavariables("G G1 G2 G3 G4 G5 G6")
 x, y, l, e, e1, e2 = metavariables("x y l e e1 e2")
-T, T1, T2, X, n, k, q = metavariables("T T1 T2 X n k q")
+T, T1, T2, q = metavariables("T T1 T2 q")
 
 KINDED = "each name in a type must be bound, and used at its own kind"
 HELD = "a value's qualifier must be above those of its parts"
@@ -251,72 +234,3 @@ def case() -> Rule:
         assume(G4, y, T2, G6),
         typing(G6, e2, T).because("both arms of a case have the same type"),
     ).conclude(typing(G, Case(e, x, e1, y, e2), T))
-
-
-@typing.rule("Poly")
-def type_abstraction() -> Rule:
-    return given(
-        kinded(G, QUAL, q),
-        capture(G, q, G1),
-        declare(G1, n, k, G2),
-        expects(k, T, Name(n), T1),
-        typing(G2, e, T1),
-        closes(k, T, Name(n), T1),
-    ).conclude(typing(G, Poly(q, n, k, e), Qualified(q, Forall(k, T))))
-
-
-@typing.rule("Inst")
-def instantiation() -> Rule:
-    return given(
-        typing(G, e, Qualified(q, Forall(k, T))),
-        argument(G, k, X).because("the argument must be in scope, and of the quantifier's kind"),
-        opens(k, T, X, T1),
-    ).conclude(typing(G, Inst(e, X), T1))
-
-
-@typing.rule("Pack", weight=0.6)
-def packing() -> Rule:
-    return given(
-        kinded(G, QUAL, q),
-        argument(G, k, X).because("the witness must be in scope, and of the quantifier's kind"),
-        kinded(G, PRE, Exists(k, T)),
-        expects(k, T, X, T1),
-        bounded(T1, q).because(HELD),
-        typing(G, e, T1),
-        opens(k, T, X, T1),
-    ).conclude(typing(G, Pack(q, X, e, Exists(k, T)), Qualified(q, Exists(k, T))))
-
-
-@typing.rule("Let-Pack", weight=3)
-def unpacking() -> Rule:
-    return given(
-        split(G, G1, G2),
-        typing(G1, e1, Qualified(q, Exists(k, T))),
-        declare(G2, n, k, G3),
-        closes(k, T, Name(n), T1),
-        avoids(k, Name(n), T2).because(
-            "{n} cannot escape from its `let pack` in the result's type"
-        ),
-        assume(G3, x, T1, G4),
-        typing(G4, e2, T2),
-    ).conclude(typing(G, LetPack(n, x, e1, e2), T2))
-
-
-@typing.rule("Fold")
-def folding() -> Rule:
-    return given(
-        kinded(G, QUAL, q),
-        kinded(G, PRE, Mu(PRE, T)),
-        expects(PRE, T, Mu(PRE, T), T1),
-        bounded(T1, q).because(HELD),
-        typing(G, e, T1),
-        opens(PRE, T, Mu(PRE, T), T1),
-    ).conclude(typing(G, Fold(q, e, Mu(PRE, T)), Qualified(q, Mu(PRE, T))))
-
-
-@typing.rule("Unfold")
-def unfolding() -> Rule:
-    return given(
-        typing(G, e, Qualified(q, Mu(PRE, T))),
-        opens(PRE, T, Mu(PRE, T), T1),
-    ).conclude(typing(G, Unfold(e), T1))
