@@ -70,7 +70,7 @@ result = Judgement(
     T=type_,
 )
 
-G, G0, G1, G2, G3, G4, G5, F = metavariables("G G0 G1 G2 G3 G4 G5 F")
+G, G0, G1, G2, G3, G4 = metavariables("G G0 G1 G2 G3 G4")
 x, t, t1, t2, t3, k, k1, n, now, final = metavariables("x t t1 t2 t3 k k1 n now final")
 A, A1, B, B1, S, T, T1, T2, W = metavariables("A A1 B B1 S T T1 T2 W")
 a, b, c, h, h1, h2, g, g1, m, body = metavariables("a b c h h1 h2 g g1 m body")

@@ -81,7 +81,7 @@ load = Judgement("load", routine=True, e=term, c=configuration)
 step = Judgement("step", "{c} ↦ {c1}", c=configuration, c1=configuration)
 result = Judgement("result", "{c} ends with {w}", c=configuration, w=printed)
 
-H, H1, H2, E, E1, K, b, r, r1, p, n, n1 = metavariables("H H1 H2 E E1 K b r r1 p n n1")
+H, H1, E, K, b, r, r1, p, n, n1 = metavariables("H H1 E K b r r1 p n n1")
 x, y, a, e, e1, e2, e3, A, T, own, l, o, u = metavariables("x y a e e1 e2 e3 A T own l o u")
 v, v1, v2, v3, v4, w, views = metavariables("v v1 v2 v3 v4 w views")
 

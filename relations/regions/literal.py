@@ -51,7 +51,7 @@ Lists = Sort("literal context", opaque=True).form(
 extended = Judgement("extended", "{M}, {entry} = {M1}", routine=True, M=PAIRS, entry=ANY, M1=PAIRS)
 without = Judgement("without", "{M} ∖ {entry} = {M1}", routine=True, M=PAIRS, entry=ANY, M1=PAIRS)
 
-D, N, G, G1, G2, S, S1, S2, T, T1 = metavariables("D N G G1 G2 S S1 S2 T T1")
+D, N, G, G1, G2, S, S1, S2, T = metavariables("D N G G1 G2 S S1 S2 T")
 x, l, e, q, n, n1, key, entry, first = metavariables("x l e q n n1 key entry first")
 
 

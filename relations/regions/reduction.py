@@ -64,7 +64,7 @@ reduces = Judgement("reduces", "{c} ↦ {c1}", c=configuration, c1=configuration
 substitute = substitution.delay
 
 S, S1, S2, S3, S4, S5, S6, H, H1 = metavariables("S S1 S2 S3 S4 S5 S6 H H1")
-x, y, e, e1, e2, e3, n, k, T, X, own = metavariables("x y e e1 e2 e3 n k T X own")
+x, y, e, e1, e2, n, k, T, X, own = metavariables("x y e e1 e2 n k T X own")
 l, l1, l2, l3, l4, l5, l6, l7 = metavariables("l l1 l2 l3 l4 l5 l6 l7")
 q, qc, qh, r, rc, p, v, v1, v2 = metavariables("q qc qh r rc p v v1 v2")
 
