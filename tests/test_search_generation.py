@@ -15,7 +15,7 @@ from inference.search.coverage import marked
 from inference.search.samples import checked
 from inference.search.scouting import Scout
 from inference.strategies import programs
-from relations.core import size
+from relations.core import Judgement, size
 
 
 @pytest.mark.parametrize("calculus", [stlc, modes], ids=str)
@@ -40,6 +40,13 @@ def test_a_seed_fixes_the_stream_whatever_else_runs():
     assert one.coverage.programs == 10
     assert list(map(str, first + one.take(10))) == list(map(str, other.take(20)))
     assert first != modes.generate(12, seed=4).take(10)
+
+
+def test_rules_of_another_calculus_do_not_disturb_a_stream():
+    stream = modes.generate(12, seed=3)
+    first = stream.take(3)
+    Judgement("unrelated").fact("Unrelated")
+    assert first + stream.take(10) == modes.generate(12, seed=3).take(13)
 
 
 def test_a_stream_without_a_seed_tells_which_it_drew():

@@ -56,7 +56,8 @@ class Code:
 
     def __init__(self, rules: Ruleset, traced: bool, combine: Combine) -> None:
         self.rules, self.traced, self.combine = rules, traced, combine
-        self.revision = Judgement.revision
+        self._revision = Judgement.revision
+        self._rule_counts: dict[Judgement, int] = {}  # of those that it has compiled
         self._lock = RLock()
         self._names: dict[int, str] = {}
         self._actions = _Lazy(lambda key: self._relation(*key))
@@ -75,6 +76,14 @@ class Code:
     def goal(self, relation: Relation, *arguments: Any, then: Goal = DONE) -> Goal:
         """The goal that calls a relation on engine terms."""
         return (self._actions[relation, False], *arguments, then)
+
+    def is_stale(self) -> bool:
+        """Whether a judgement has gained a rule since it was compiled."""
+        if self._revision != (latest := Judgement.revision):
+            if any(len(self.rules.of(j)) != n for j, n in self._rule_counts.copy().items()):
+                return True
+            self._revision = latest
+        return False
 
     def resume(self, sleeper: Sleeper, then: Goal, forced: bool) -> Goal:
         goal = (self._actions[sleeper.relation, forced], *sleeper.arguments, then)
@@ -127,6 +136,7 @@ class Code:
 
     def _judgement(self, out: Source, judgement: Judgement, forced: bool) -> None:
         rules = self.rules.of(judgement)
+        self._rule_counts.setdefault(judgement, len(rules))
         if judgement.waits and not forced:
             self._wait(out, judgement)
         if len(rules) == 1:
@@ -215,6 +225,6 @@ def _parameters(relation: Relation) -> list[str]:
 
 def compiled(rules: Ruleset, traced: bool = False, combine: Combine = in_order) -> Code:
     code = rules.compiled.get((traced, combine))
-    if code is None or code.revision != Judgement.revision:
+    if code is None or code.is_stale():
         code = rules.compiled[traced, combine] = Code(rules, traced, combine)
     return code
