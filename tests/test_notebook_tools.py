@@ -84,6 +84,15 @@ def test_the_explorer_switches_rules():
     assert "well typed" in explorer.verdict.value
 
 
+def test_the_explorer_still_passes_on_the_context_of_a_dropped_premise():
+    explorer = explore(modes, "() nowhere")
+    explorer.rule.value = "App"
+    explorer.premises.children[1].value = False
+    assert "ill typed" in explorer.verdict.value
+    explorer.premises.children[2].value = False
+    assert "well typed" in explorer.verdict.value
+
+
 def test_the_explorer_finds_what_a_premise_is_for():
     explorer = explore(modes, "!(region (ref () : 1 ref @ local))", seed=1)
     assert "ill typed" in explorer.verdict.value

@@ -1,11 +1,9 @@
 """What the searches show: counterexamples, coverage and mutants."""
 
-from relations.core import size
-
 from ..queries.running import Trace
 from ..search.coverage import Coverage
 from ..search.mutation import Mutant, Mutants
-from ..search.reports import Counterexample, Report
+from ..search.reports import Counterexample, Report, wording
 from .blocks import Beside, Block, Fold, Line, Run, Table, prose
 from .figures import figure, steps
 from .formulas import formula
@@ -36,26 +34,11 @@ def _facts(**values: Line) -> Table:
 
 @figure.register
 def _report(report: Report) -> list[Block]:
-    effort = f"{report.tested:,} program{'s' * (report.tested != 1)} in {report.seconds:.1f} s"
-    effort += ", interrupted" * report.interrupted
+    heading, *notes = wording(report)
+    quiet = [Line(prose(note), "quiet") for note in notes]
     if found := report.counterexample:
-        heading = f"counterexample to {found.property}, of size {size(found.program)}"
-        return [
-            Line(prose(heading), "bad"),
-            Line(prose(f"{effort}, seed {found.seed}"), "quiet"),
-            *figure(found),
-        ]
-    notes = [f"{effort}, seed {report.seed}"]
-    if report.exhaustive_size is not None:
-        notes.append(f"exhaustive up to size {report.exhaustive_size}")
-    if report.undecided:
-        notes.append(f"gave up on {report.undecided:,} programs")
-    notes += repr(report.coverage).splitlines()[1:]
-    return [
-        Line(prose(f"no counterexample to {report.property} found")),
-        *(Line(prose(note), "quiet") for note in notes),
-        Fold("programs by rule", [_usage(report.coverage)]),
-    ]
+        return [Line(prose(heading), "bad"), *quiet, *figure(found)]
+    return [Line(prose(heading)), *quiet, Fold("programs by rule", [_usage(report.coverage)])]
 
 
 @figure.register

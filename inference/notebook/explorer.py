@@ -15,6 +15,7 @@ from ..display.blocks import Block, Line, Verbatim, prose, spelled
 from ..display.figures import figure
 from ..display.typesetting import typeset_premise
 from ..search.coverage import rule_names
+from ..search.weakening import without_premises
 
 CHECK_SECONDS = 1.0  # a check runs at every keystroke
 SEARCH_SECONDS = 10.0
@@ -112,8 +113,12 @@ class Explorer(widgets.VBox):
     def _change_rules(self) -> None:
         off = [name for name, switch in self.switches.items() if not switch.value]
         weakened = [name for name in self._rules if self._dropped[name] and name not in off]
+        system = self._base.system
+        changes = [without_premises(system, self._rules[n], self._dropped[n]) for n in weakened]
         self.calculus = self._base.variant(
-            remove=[self._rules[name] for name in off], replace=map(self._weakened, weakened)
+            remove=[self._rules[name] for name in off],
+            replace=[rule for change in changes for rule in change.replace],
+            add=[rule for change in changes for rule in change.add],
         )
         self.counterexample.value = _note("No search has been made with these rules.")
         self._update()

@@ -70,14 +70,22 @@ class Report(Displayed):
     seconds: float
 
     def __repr__(self) -> str:
-        effort = f"{self.tested:,} programs in {self.seconds:.1f} s"
-        effort += ", interrupted" * self.interrupted
-        if found := self.counterexample:
-            heading = f"counterexample to {found.property}, of size {size(found.program)}"
-            return f"{heading} ({effort}, seed {found.seed}):\n{found}"
-        lines = [f"no counterexample to {self.property} found ({effort}, seed {self.seed})"]
-        if self.exhaustive_size is not None:
-            lines.append(f"exhaustive up to size {self.exhaustive_size}")
-        if self.undecided:
-            lines.append(f"gave up on {self.undecided:,} programs")
-        return "\n  ".join(lines + repr(self.coverage).splitlines()[1:])
+        heading, effort, *notes = wording(self)
+        if self.counterexample:
+            return f"{heading} ({effort}):\n{self.counterexample}"
+        return "\n  ".join([f"{heading} ({effort})", *notes])
+
+
+def wording(report: Report) -> list[str]:
+    """A heading, the effort, and then what was covered, if nothing was found."""
+    found = report.counterexample
+    effort = f"{report.tested:,} program{'s' * (report.tested != 1)} in {report.seconds:.1f} s"
+    effort += f"{', interrupted' * report.interrupted}, seed {(found or report).seed}"
+    if found:
+        return [f"counterexample to {found.property}, of size {size(found.program)}", effort]
+    lines = [f"no counterexample to {report.property} found", effort]
+    if report.exhaustive_size is not None:
+        lines.append(f"exhaustive up to size {report.exhaustive_size}")
+    if report.undecided:
+        lines.append(f"gave up on {report.undecided:,} programs")
+    return lines + repr(report.coverage).splitlines()[1:]

@@ -52,6 +52,16 @@ def without_premise(system: System, rule: Rule, index: int) -> Variant:
     )
 
 
+def without_premises(system: System, rule: Rule, indices: Iterable[int]) -> Variant:
+    """As `without_premise`, for several at once."""
+    rules = [rule]
+    for index in sorted(indices, reverse=True):
+        changes = [without_premise(system, old, index) for old in rules]
+        rules = [new for change in changes for new in (*change.replace, *change.add)]
+    twins = [replace(twin, name=f"{twin.name}-{n}") for n, twin in enumerate(rules[1:], 1)]
+    return Variant(replace=rules[:1], add=twins)
+
+
 def is_bookkeeping(rule: Rule, index: int) -> bool:
     """Whether a premise only makes the context of a later one, or says that nothing is used.
 
