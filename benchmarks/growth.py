@@ -1,15 +1,16 @@
 """What a program ten times longer costs: 2,000 bindings against 200, in time and in memory.
 
-Usage: growth.py [--no-memory] [CALCULUS …]
+Usage: growth.py [--no-memory] [CALCULUS …] [SHAPE …]
 """
 
+import gc
 import sys
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
 from measuring import timed
-from shapes import DIALECTS, SHAPES, late_error
+from shapes import DIALECTS, programs
 
 import inference
 
@@ -17,6 +18,7 @@ SHORT, LONG = 200, 2_000
 
 
 def peak_memory(work: Callable[[], object]) -> int:
+    gc.collect()  # empties Python's free lists, whose reuse would hide much of a short run
     tracemalloc.start()
     work()
     peak = tracemalloc.get_traced_memory()[1]
@@ -24,30 +26,37 @@ def peak_memory(work: Callable[[], object]) -> int:
     return peak
 
 
-def perform(calculus: inference.Calculus, task: str, text: str) -> bool:
+def perform(calculus: inference.Calculus, task: str, text: str) -> object:
     if task == "run":
-        return bool(str(calculus.run(text).value))
+        outcome = calculus.run(text)
+        assert outcome.value is not None
+        return str(outcome.value)
     verdict = calculus.check(text)
-    return bool(str(verdict.explanation)) if task == "explain" else bool(verdict)
+    return str(verdict.explanation) if task == "explain" else bool(verdict)
 
 
-def main(names: list[str], with_memory: bool) -> None:
+def measured(calculus: inference.Calculus, task: str, texts: list[str], with_memory: bool) -> str:
+    short, long = (partial(perform, calculus, task, text) for text in texts)
+    before, after = timed(short, repeats=5), timed(long, repeats=2)
+    memory = f" {peak_memory(long) / peak_memory(short):4.1f}x" if with_memory else ""
+    return f"{task:<7} {after.seconds:5.2f} s {after.seconds / before.seconds:4.1f}x{memory}"
+
+
+def main(names: list[str], shapes: list[str], with_memory: bool) -> None:
     for name in names:
-        for shape in SHAPES:
-            cells = []
-            for task in ("check", "explain" if shape is late_error else "run"):
-                short, long = (
-                    partial(perform, getattr(inference, name), task, shape(DIALECTS[name], n))
-                    for n in (SHORT, LONG)
-                )
-                before, after = timed(short), timed(long, repeats=2)
-                assert after.answer == (shape is not late_error or task == "explain")
-                memory = f" {peak_memory(long) / peak_memory(short):4.1f}x" if with_memory else ""
-                ratio = after.seconds / before.seconds
-                cells.append(f"{task:<7} {after.seconds:5.2f} s {ratio:4.1f}x{memory}")
-            print(f"{name:<13}{shape.__name__:<11}", *cells, sep="   ", flush=True)
+        calculus = getattr(inference, name)
+        for shape, program in programs(name).items():
+            if shapes and shape not in shapes:
+                continue
+            texts, is_wrong = [program(SHORT), program(LONG)], shape.endswith("_error")
+            assert all(bool(calculus.check(text)) != is_wrong for text in texts)
+            tasks = "check", "explain" if is_wrong else "run"
+            cells = [measured(calculus, task, texts, with_memory) for task in tasks]
+            print(f"{name:<13}{shape:<12}", *cells, sep="   ", flush=True)
 
 
 if __name__ == "__main__":
-    chosen = [word for word in sys.argv[1:] if word in DIALECTS]
-    main(chosen or list(DIALECTS), "--no-memory" not in sys.argv)
+    words = [word for word in sys.argv[1:] if word != "--no-memory"]
+    chosen = [word for word in words if word in DIALECTS]
+    others = [word for word in words if word not in DIALECTS]
+    main(chosen or list(DIALECTS), others, "--no-memory" not in sys.argv)
