@@ -115,6 +115,11 @@ def test_a_late_error_undoes_no_choices():
     assert not regions.check(program, budget=30_000)
 
 
+def test_no_bound_variable_comes_loose_in_an_unpacking():
+    program = r"\y. let pack(a, x) = pack(?, pack(U 1, y)) in x"
+    assert regions.check(program).type == regions.parse_type("U (U 1 -o U (exists a: type. U 1))")
+
+
 def test_deep_nesting():
     depth = 1_100
     outcome = regions.run("(" * depth + "()" + ", ())" * depth)
