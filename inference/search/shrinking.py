@@ -22,7 +22,7 @@ from .targets import Finding, Target
 _STEPS_A_SKETCH = 20_000
 _FILLINGS = 12  # of one sketch
 _TWO_AT_ONCE = 10  # the largest program on which pairs of changes are tried
-_RANDOM_EDITS = 150  # in a row that find nothing smaller
+_RANDOM_EDITS = 400  # in a row that find nothing smaller
 
 
 class Shrinker:
@@ -82,10 +82,13 @@ class Shrinker:
         random = self._random
         for _ in range(_RANDOM_EDITS):
             program = random.choice((self._latest.sample.bare, self._latest.sample.outline))
-            if (kind := random.randrange(3)) == 0:
+            if (kind := random.randrange(4)) == 0:
                 sketch = edits.hoist(program, random)
             elif kind == 1:
                 sketch = edits.refill(program, random, -1)
+            elif kind == 2:
+                foreign = {place.sort for place in places(program)} - {program[0].sort}
+                sketch = edits.rethink(program, random, 0, foreign)
             else:
                 sketch = edits.splice(program, program, random)
             if problem := self._sampler.derive(sketch):
