@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 from relations.core import Judgement, Rule, System, Term, Variant, goal
 from relations.core.bridge import Engine
 from relations.core.budget import Budget
+from relations.core.collector import collector_paused
 
 from .queries import checking, running, synthesis, typings
 from .queries.answers import Answers
@@ -73,6 +74,7 @@ class Calculus:
     def parse_type(self, text: str) -> Term:
         return self.grammar.parse(text, "type")
 
+    @collector_paused()
     def check(
         self, program: Program, type: Program | None = None, *,
         budget: float = STEPS, seconds: float | None = None,
@@ -90,6 +92,7 @@ class Calculus:
         search = partial(typings.typings, self.system, term, wanted, ground)
         return Answers.of(search, Budget(budget, seconds))
 
+    @collector_paused()
     def infer(
         self, program: Program, type: Program | None = None, *,
         budget: float = STEPS, seconds: float | None = None,
@@ -98,6 +101,7 @@ class Calculus:
         limit = Budget(budget, seconds)
         return checking.solved(self.system, *self._read(program, type, limit), limit).presented()
 
+    @collector_paused()
     def run(
         self, program: Program, type: Program | None = None, checked: bool = True, *,
         budget: float = STEPS, seconds: float | None = None, **inputs: Any,
