@@ -48,6 +48,15 @@ def test_three_times_the_program_takes_about_three_times_the_calls(name, shape):
     assert calls(work, program(180)) < 3.8 * calls(work, program(60))
 
 
+def test_a_chain_of_constraints_is_simplified_in_linear_time():
+    def work(text):
+        assert " <= " in str(next(iter(regions.typings(text))))
+
+    short, long = (programs("regions")["wide"](n) for n in (60, 180))
+    work(short)
+    assert calls(work, long) < 3.8 * calls(work, short)
+
+
 def test_free_names_take_little_more_than_linear_memory():
     def memory(n):
         term = borrow.parse(expanded("natvec(«x#, »0)", n))

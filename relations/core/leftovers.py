@@ -1,6 +1,8 @@
 """Simplifies the constraints that an answer leaves, to those that concern its own unknowns."""
 
 from collections import defaultdict
+from collections.abc import Container
+from itertools import product
 from typing import Any, NamedTuple
 
 from .machine import DONE, Machine
@@ -54,6 +56,7 @@ class _Graph:
         self.kept = dict.fromkeys(unknown for unknown, _ in unknowns(answer))
         self.others = self._connected(others)
         self._reached: dict[Var, tuple[dict[Var, int], list[Any]]] = {}
+        self._acyclic = self._bounds_without_cycles()
 
     def _connected(self, others: list[Leftover]) -> list[Leftover]:
         """Keep the other constraints that can affect the answer, and their unknowns with them."""
@@ -75,20 +78,55 @@ class _Graph:
                 self.kept.update(dict.fromkeys(group))
         return kept
 
+    def _bounds_without_cycles(self) -> dict[Var, list[Any]]:
+        """The known values above each unknown that leads to no cycle, found from the top down."""
+        below: dict[Var, list[Var]] = defaultdict(list)
+        waiting = dict.fromkeys(self.orders, 0)
+        for lower, edges in self.above.items():
+            for upper in (upper for upper, _ in edges if type(upper) is Var):
+                below[upper].append(lower)
+                waiting[lower] += 1
+        found: dict[Var, list[Any]] = {}
+        ready = [unknown for unknown, count in waiting.items() if not count]
+        for unknown in ready:
+            edges = self.above.get(unknown, [])
+            bounds = [_plus(b, -gap) for b, gap in edges if type(b) is not Var]
+            bounds += [_plus(b, -gap) for w, gap in edges if type(w) is Var for b in found[w]]
+            self.m.budget.spend(len(bounds) // 8)
+            found[unknown] = list(dict.fromkeys(bounds))
+            for lower in below[unknown]:
+                waiting[lower] -= 1
+                if not waiting[lower]:
+                    ready.append(lower)
+        return found
+
+    def _search(self, start: Var, ends: Container[Var]) -> tuple[dict[Var, int], list[Any]]:
+        gaps, bounds, pending = {start: 0}, [], [start]
+        for lower in pending:
+            for upper, gap in self.above.get(lower, ()):
+                gap += gaps[lower]
+                if type(upper) is not Var:
+                    bounds.append(_plus(upper, -gap))
+                elif upper not in gaps or gaps[upper] < gap:
+                    gaps[upper] = gap
+                    if upper not in ends:
+                        pending.append(upper)
+        self.m.budget.spend(len(pending))
+        return gaps, bounds
+
     def reach(self, start: Var) -> tuple[dict[Var, int], list[Any]]:
         """The unknowns above one, each with the largest gap, and the known values above it."""
         if start not in self._reached:
-            gaps, bounds, pending = {start: 0}, [], [start]
-            for lower in pending:
-                for upper, gap in self.above.get(lower, ()):
-                    gap += gaps[lower]
-                    if type(upper) is not Var:
-                        bounds.append(upper - gap if gap else upper)
-                    elif upper not in gaps or gaps[upper] < gap:
-                        gaps[upper] = gap
-                        pending.append(upper)
-            self._reached[start] = gaps, bounds
+            self._reached[start] = self._search(start, ())
         return self._reached[start]
+
+    def _bounds(self, unknown: Var) -> list[Any]:
+        return self._acyclic[unknown] if unknown in self._acyclic else self.reach(unknown)[1]
+
+    def _next(self, start: Var) -> dict[Var, int]:
+        """The kept unknowns above one. Without a cycle, those beyond the nearest add nothing."""
+        gaps, _ = self._search(start, self.kept) if start in self._acyclic else self.reach(start)
+        return {w: gap for w, gap in gaps.items() if w in self.kept and w is not start}
 
     def _ordered(self) -> list[Var]:
         return [unknown for unknown in self.kept if unknown in self.orders]
@@ -96,7 +134,7 @@ class _Graph:
     def forced_equalities(self) -> list[tuple[Var, Any]]:
         forced: list[tuple[Var, Any]] = []
         for unknown in self._ordered():
-            order, (gaps, bounds) = self.orders[unknown], self.reach(unknown)
+            order, bounds = self.orders[unknown], self._bounds(unknown)
             least = order.least(self.m, unknown)
             if order.elements:
                 values = order.choices(self.m, unknown)
@@ -105,53 +143,53 @@ class _Graph:
                 is_fixed = any(order.below(bound, least) for bound in bounds)
             if is_fixed:
                 forced.append((unknown, least))
-            forced += [
-                (unknown, other)
-                for other, gap in gaps.items()
-                if other is not unknown and other in self.kept and gap == 0
-                if self.reach(other)[0].get(unknown) == 0
-            ]
+            if unknown not in self._acyclic:
+                forced += [
+                    (unknown, other)
+                    for other, gap in self._next(unknown).items()
+                    if gap == 0 and self.reach(other)[0].get(unknown) == 0
+                ]
         return forced
 
     def leftovers(self) -> list[Leftover]:
         kept = self._ordered()
-        ups = {v: {w: g for w, g in self.reach(v)[0].items() if w in self.kept} for v in kept}
-        for unknown in kept:
-            del ups[unknown][unknown]
+        ups = {v: self._next(v) for v in kept}
+        implied = defaultdict(list)
+        for v in kept:
+            for w, gap in ups[v].items():
+                implied[w].append(_plus(self.orders[v].least(self.m, v), gap))
         found = []
         for v in kept:
             order = self.orders[v]
             least = order.least(self.m, v)
-            implied = [_plus(order.least(self.m, u), ups[u][v]) for u in kept if v in ups[u]]
-            if not any(order.below(least, lower) for lower in (order.bottom, *implied)):
+            if not any(order.below(least, lower) for lower in (order.bottom, *implied[v])):
                 found.append(Leftover(order.leq, (least, v)))
             for w, gap in ups[v].items():
-                between = (u for u in ups[v] if w in ups[u] and u is not w and v not in ups[u])
-                if not any(ups[v][u] + ups[u][w] >= gap for u in between):
+                beyond = ((ups[v][u], self.reach(u)[0]) for u in ups[v] if u is not w)
+                if not any(w in on and v not in on and to + on[w] >= gap for to, on in beyond):
                     found.append(Leftover(Below(order, gap) if gap else order.leq, (v, w)))
-            known = [_plus(b, -gap) for w, gap in ups[v].items() for b in self.reach(w)[1]]
-            bounds = self.reach(v)[1]
+            known = [_plus(b, -gap) for w, gap in ups[v].items() for b in self._bounds(w)]
+            bounds = self._bounds(v)
             for bound in filter(order.is_shown, bounds):
                 tighter = (b for b in bounds if not order.below(bound, b))
                 if not any(order.below(other, bound) for other in (*known, *tighter)):
                     found.append(Leftover(order.leq, (v, bound)))
                     known.append(bound)
-        return found + self._dualities(ups) + self.others
+        return found + self._dualities() + self.others
 
-    def _dualities(self, ups: dict[Var, dict[Var, int]]) -> list[Leftover]:
+    def _dualities(self) -> list[Leftover]:
         """``dual(a) ≤ b`` still holds when `a` or `b` is replaced by something above it."""
         pairs = {
             (v, w): dual.relation
             for dual in self.duals
-            for v in self.reach(dual.arguments[0])[0]
-            for w in self.reach(dual.arguments[1])[0]
-            if v in ups and w in ups
+            for v, w in product(*([a] if a in self.kept else self._next(a) for a in dual.arguments))
         }
+        self.m.budget.spend(len(pairs) ** 2 // 8)
         return [
             Leftover(relation, (v, w))
             for (v, w), relation in pairs.items()
             if not any(
-                (x, y) != (v, w) and (x is v or v in ups[x]) and (y is w or w in ups[y])
+                (x, y) != (v, w) and v in self.reach(x)[0] and w in self.reach(y)[0]
                 for x, y in pairs
             )
         ]
