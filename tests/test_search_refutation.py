@@ -178,6 +178,14 @@ def test_safety_needs_evaluation_rules_but_a_predicate_does_not():
     assert (size(found.program), found.trace) == (2, [])
 
 
+def test_a_program_that_only_the_variant_accepts_is_promising():
+    target, _ = target_for(AS_WRITTEN.system, "safety", None)
+    departure = next(modes.distinguish(AS_WRITTEN))
+    for program, is_promising in ((departure, True), (modes.parse(r"\x. x"), False)):
+        sample = checked(marked(AS_WRITTEN.system), program)
+        assert target.judge.observe(sample).promising is is_promising
+
+
 def test_a_lead_is_shrunk_and_loses_its_appeal():
     calculus = regions.variant("as-written")
     target, _ = target_for(calculus.system, "safety", None)
@@ -188,7 +196,7 @@ def test_a_lead_is_shrunk_and_loses_its_appeal():
     test = Finding(sample, target.judge.observe(sample))
     assert not test.observation.fault
 
-    leads = Leads(Random(0), Target(system, target.leads))
+    leads = Leads(Random(0), Target(calculus.system, target.leads))
     leads.consider([test], True, Tally(empty_coverage(calculus.system)))
     assert leads.appeal == 1
     lead = leads.choose()

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, count
 from time import monotonic
 
-from relations.core import LimitError, Rule, System, Term
+from relations.core import LimitError, System, Term
 from relations.core.budget import Budget
 
+from .departures import typing_rules
 from .oracle import Observation
 from .samples import Sample, accepts
 from .shrinking import Shrinker
@@ -37,9 +38,9 @@ def distinguish(
     one: System, other: System, parsers: Sequence[Parse], budget: Budget
 ) -> Iterator[Term]:
     """Exhaustive while that gives an answer within half the budget, and random after that."""
-    if _typing_rules(one) == _typing_rules(other):
+    if typing_rules(one) == typing_rules(other):
         return
-    changed = tuple(rule.name for rule in _typing_rules(one) ^ _typing_rules(other))
+    changed = tuple(rule.name for rule in typing_rules(one) ^ typing_rules(other))
     targets = [Target(one, Rejection(other), changed), Target(other, Rejection(one), changed)]
     small = [Exhaustive(target) for target in targets]
     seen: set[Term] = set()
@@ -51,10 +52,6 @@ def distinguish(
             least = sample.size
             yield written(target, finding, parsers[target is targets[1]]).sample.shown
             budget.renew()
-
-
-def _typing_rules(system: System) -> set[Rule]:
-    return {rule for j in system.typing_judgements for rule in system.rules.of(j)}
 
 
 def _charged(unit: Unit, budget: Budget) -> Iterator[Finding | None]:

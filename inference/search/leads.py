@@ -1,10 +1,13 @@
 """Programs that break an invariant. They have no fault yet, but a longer one may."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import replace
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from .coverage import marked
+from .departures import noticing_departures
 from .oracle import Observation
 from .pool import Pool
 from .samples import Sample
@@ -58,11 +61,13 @@ class Sequels(Pool):
 
 
 class Leads:
-    """Invariants are dear to check, so only programs with a rare rule are tried."""
+    """Invariants are dear to check, so only programs with a rare or a changed rule are tried."""
 
     def __init__(self, random: Random, target: Target) -> None:
         """`target` judges by the invariant."""
-        self.random, self._target = random, target
+        self.random, self._target = random, replace(target, system=marked(target.system))
+        judge = noticing_departures(target.system, target.judge, screens=True)
+        self._screened = replace(self._target, judge=judge)
         self._spent = 0
         self._openings: list[tuple[Opening, Sequels]] = []
         self._kinds: dict[str, Sequels] = {}  # by the rarest rule of the step that breaks it
@@ -84,6 +89,8 @@ class Leads:
     def consider(self, tests: list[Finding], is_novel: bool, tally: Tally) -> int:
         """Keep a program if it is a lead, and say how many steps it took to find out."""
         sample, run = tests[0] if self.random.random() < 0.75 else tests[-1]
+        if departing := [test for test in tests if test.observation.promising]:
+            sample, run = departing[0]
         used = tally.coverage.used
         rarest = min((used[rule] for rule in sample.rules), default=0)
         for test in tests:
@@ -91,9 +98,11 @@ class Leads:
                 if opening.starts(test):
                     kind.add(*test)
                     return 0
-        is_rare = rarest <= tally.coverage.programs / 10
-        is_due = is_rare and (is_novel or rarest < 5 * _FEW) and self._spent < _SHARE * tally.spent
-        if not run.steps or not (rarest <= _FEW or is_due):
+        is_rare = rarest <= tally.coverage.programs / 10 and (is_novel or rarest < 5 * _FEW)
+        is_likely = run.promising if self._screened.judge is not self._target.judge else is_rare
+        is_due = is_likely and self._spent < _SHARE * tally.spent
+        is_first = run.promising and not self._kinds and tally.promising <= 5 * _FEW
+        if not run.steps or not (rarest <= _FEW or is_due or is_first):
             return 0
         checked = self._target.judge.observe(sample)
         spent = checked.spent
@@ -108,7 +117,7 @@ class Leads:
         breach = min(lead.observation.last_rules, key=taken.__getitem__, default="")
         if breach not in self._kinds:
             self._kinds[breach] = Sequels(self.random, breach)
-            shrinker = Shrinker(self._target, lead)
+            shrinker = Shrinker(self._screened if run.promising else self._target, lead)
             lead, spent = shrinker.roughly(_SHRINKING), shrinker.spent
             run = lead.observation
         rarest = sorted(lead.sample.rules, key=tally.coverage.used.__getitem__)[:3]

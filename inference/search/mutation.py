@@ -164,10 +164,10 @@ def tried_mutant(
         return Mutant(rule, premise, calculus=mutant)
     if not rule.judgement.routine and rule not in reachable_rules(system, ascriptions=True):
         return Mutant(rule, premise, calculus=mutant, is_out_of_reach=True)
-    target, name = target_for(mutant.system, property, None)
+    target, name = target_for(replace(mutant.system, original=None), property, None)
     judge = Novelty(system, mutant.system, target.judge, Oracle(marked(system), []), mutant.parse)
     added = [twin.name for twin in changes.add]
-    target = replace(target, judge=judge, favoured=(rule.name, *added))
+    target = replace(target, system=mutant.system, judge=judge, favoured=(rule.name, *added))
     label = rule_names(system).get(rule, rule.name)
     search = MutantSearch(target, name, mutant.parse, label, stock)
     try:

@@ -9,6 +9,7 @@ from relations.core import System, Term
 
 from .aiming import Aim, aim_at
 from .coverage import empty_coverage, marked
+from .departures import noticing_departures
 from .generation import chosen_seed
 from .oracle import Oracle, claims_named, name_of, possible_faults
 from .reports import Counterexample, Report
@@ -36,7 +37,8 @@ def target_for(system: System, property: Any, fault: str | None) -> tuple[Target
     others = [claim for claim in system.properties if claim.invariant and claim not in claims]
     leads = Oracle(marked(system), others[:1]) if others and system.semantics else None
     aim = aim_at(system, fault) if fault else Aim()
-    return Target(system, Oracle(marked(system), claims, fault), leads=leads, aim=aim), name
+    judge = noticing_departures(system, Oracle(marked(system), claims, fault))
+    return Target(system, judge, leads=leads, aim=aim), name
 
 
 def duration(seconds: Any) -> float:

@@ -127,7 +127,7 @@ class Campaign(Unit):
         self.seed = seed
         self._pool = Pool(self.random)
         self._leads = (
-            Leads(self.random, Target(self.system, target.leads)) if target.leads else None
+            Leads(self.random, replace(target, judge=target.leads)) if target.leads else None
         )
         self._promising, self._aimed = Pool(self.random), AimedPool(self.random, target.aim)
         self._studies = studies(self.system, target.aim)
@@ -160,8 +160,7 @@ class Campaign(Unit):
             shares[self._leads] = 2 * self._leads.appeal
         (pool,) = random.choices(list(shares), list(shares.values()))
         if not pool or random.random() < (0.1 if self._leads or self._aimed else 0.3):
-            # Small programs are quick to test, so they come first.
-            return edits.blank(random.randint(3, min(6 + self.tally.coverage.programs // 40, 20)))
+            return edits.blank(self._blank_size())
         parent = pool.choose()
         program = parent.outline if random.random() < 0.7 else parent.bare
         extra = random.choice((1, 1, 2, 2, 3, 4, 6))
@@ -184,6 +183,13 @@ class Campaign(Unit):
         if kind < 0.9:
             return edits.repeat(program, random)
         return edits.splice(program, random.choice((parent, pool.choose())).bare, random)
+
+    def _blank_size(self) -> int:
+        """Small programs are quick to test, but a rule with a long prologue needs a large one."""
+        coverage = self.tally.coverage
+        if self.random.random() < (0.6 if coverage.missed and coverage.programs > 30 else 0.1):
+            return self.random.randint(12, 24)
+        return self.random.randint(3, min(6 + coverage.programs // 40, 20))
 
     def _is_repeat(self, key: int) -> bool:
         return self._survey.has_seen(key)

@@ -58,6 +58,8 @@ class System:
     rules: Ruleset = DECLARED
     detours: Detours | None = None
     values_have_types: bool = False
+    original: "System | None" = field(default=None, repr=False)
+    """What this is a variant of."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.typeo, Judgement) or len(self.typeo.fields) != 2:
@@ -79,7 +81,7 @@ class System:
         if not any((variant.add, variant.replace, variant.remove)):
             return self
         rules = self.rules.varied(variant)
-        return replace(self, rules=rules, detours=None, values_have_types=False)
+        return replace(self, rules=rules, detours=None, values_have_types=False, original=self)
 
     @cached_property
     def evalo(self) -> Judgement:
