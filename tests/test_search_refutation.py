@@ -8,6 +8,7 @@ from inference.search.leads import Leads
 from inference.search.oracle import Oracle
 from inference.search.refutation import target_for
 from inference.search.samples import checked
+from inference.search.sketches import straightened
 from inference.search.targets import Finding, Tally, Target
 from relations.core import SAFETY, Judgement, Property, axiom, given, metavariables, rule, size
 from relations.stlc.evaluation import step
@@ -184,6 +185,12 @@ def test_a_program_that_only_the_variant_accepts_is_promising():
     for program, is_promising in ((departure, True), (modes.parse(r"\x. x"), False)):
         sample = checked(marked(AS_WRITTEN.system), program)
         assert target.judge.observe(sample).promising is is_promising
+
+
+def test_bindings_are_floated_out_of_operands_but_not_out_of_functions():
+    nested = regions.parse(r"(let (x, y) = (let z = () in z) in x, \u. let v = u in v)")
+    straight = regions.parse(r"let z = () in let (x, y) = z in (x, \u. let v = u in v)")
+    assert straightened(nested) == straight
 
 
 def test_a_lead_is_shrunk_and_loses_its_appeal():

@@ -7,9 +7,9 @@ from typing import Any
 
 from relations.core import ALWAYS, OMITTED, Sort, Term
 from relations.core.sorts import Atoms, Constructor
-from relations.core.terms import make
+from relations.core.terms import make, subterms
 
-from .sketches import Place, annotations, is_annotation, is_ascription, places
+from .sketches import Place, annotations, is_annotation, is_ascription, names_of, places, renamed
 
 _EXAMPLES = 8  # of each constructor
 
@@ -38,6 +38,8 @@ class Annotator:
         A part of the program whose form is in `focus` is the likeliest to be ascribed a type.
         """
         random = self.random
+        if random.random() < 0.15 and (restated := self._restated(program)):
+            return restated
         sites = self._sites(program, focus)
         if not sites:
             return program
@@ -48,7 +50,8 @@ class Annotator:
         site = random.choice(parts)
         own = [part for a in annotations(program) for part in _parts(a) if part.sort is site.sort]
         if own and random.random() < 0.2:
-            return site.replaced(random.choices(own, [len(_parts(p)) for p in own])[0].term)
+            (copied,) = random.choices(own, [len(_parts(part)) for part in own])
+            return site.replaced(_respelled(copied, program))
         for _ in range(random.choice((1, 1, 2, 2, 3))):
             if not self._examples[site.sort]:
                 break
@@ -66,6 +69,22 @@ class Annotator:
                     program = part.same_in(program).replaced(OMITTED)
             site = heir.same_in(program)
         return program
+
+    def _restated(self, program: Term) -> Term | None:
+        """Ascribe a quantified annotation, under other names, to the term that it stands in."""
+        choices = [
+            (whole.parent, part, form)
+            for whole in annotations(program)
+            for part in _parts(whole)
+            if whole.parent and _has_fields(part.term) and part.term[0].binds
+            for form in whole.parent.sort.constructors
+            if is_ascription(form) and part.sort in form.sorts
+        ]
+        if not choices:
+            return None
+        owner, part, form = self.random.choice(choices)
+        fields = (owner.term if s is form.sort else _respelled(part, program) for s in form.sorts)
+        return owner.replaced(make(form, *fields))
 
     def _sites(self, program: Term, focus: Container[Constructor]) -> list[Place]:
         """The annotations that can be written, or else that of a new ascription."""
@@ -100,6 +119,17 @@ class Annotator:
     def lacks(self, form: Constructor) -> bool:
         """Whether it has seen annotations of this form's sort, but never the form."""
         return bool(self._examples[form.sort]) and form not in self._examples[form.sort]
+
+
+def _respelled(annotation: Place, program: Term) -> Term:
+    """With new names for those that it binds, which rules may well tell from the old."""
+    taken = {part for part in subterms(program) if isinstance(part, str)}
+    spelling = {}
+    for place in _parts(annotation):
+        for binder, _ in place.term[0].binds:
+            for names, name in names_of(place.term[binder], place.term[0].sorts[binder - 1]):
+                spelling[names, name] = next(names.fresh({*taken, *spelling.values()}))
+    return renamed(annotation.term, annotation.sort, spelling)
 
 
 def _is_compound(sort: Sort) -> bool:

@@ -18,6 +18,7 @@ from relations.core.terms import make
 
 from ..syntax.errors import ParseError
 from .options import Option
+from .sketches import names_of, renamed
 from .vocabulary import DEPTH, Forms, Scope, Vocabulary
 
 _LENGTHS = {0: 0.1, 1: 1.0, 2: 1.0, 3: 0.05}
@@ -56,10 +57,13 @@ class Drawer:
             drawing = self._new(option)
         if drawing is None:
             return None
-        spelling: dict[tuple[Sort, str], str] = {}
+        sorts = option.form.sorts
+        used = [
+            name for at, field in drawing.fields.items() for name in names_of(field, sorts[at - 1])
+        ]
+        spelling = {name: _new_name(name[0], taken) for name in dict.fromkeys(used)}
         fields = {
-            position: _renamed(field, option.form.sorts[position - 1], spelling, taken)
-            for position, field in drawing.fields.items()
+            at: renamed(field, sorts[at - 1], spelling) for at, field in drawing.fields.items()
         }
         return Drawing(fields, drawing.choices)
 
@@ -147,14 +151,3 @@ def _blank(sort: Sort) -> Any:
 def _new_name(names: Any, taken: set[str]) -> str:
     taken.add(name := next(names.fresh(taken)))
     return name
-
-
-def _renamed(term: Any, sort: Sort, spelling: dict[tuple[Sort, str], str], taken: set[str]) -> Any:
-    if sort.is_names and type(term) is str:
-        if (sort, term) not in spelling:
-            spelling[sort, term] = _new_name(sort, taken)
-        return spelling[sort, term]
-    if not isinstance(term, Term) or term[0].is_hole:
-        return term
-    parts = zip(term[1:], term[0].sorts_within(sort), strict=True)
-    return make(term[0], *(_renamed(part, inner, spelling, taken) for part, inner in parts))

@@ -1,17 +1,21 @@
 """Programs that break an invariant. They have no fault yet, but a longer one may."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from relations.core import LimitError
+
 from .coverage import marked
 from .departures import noticing_departures
 from .oracle import Observation
 from .pool import Pool
-from .samples import Sample
+from .samples import Sample, checked
 from .shrinking import Shrinker
+from .sketches import straightened
 from .targets import Finding, Tally, Target
 
 _SHARE = 0.2  # of a search's steps
@@ -111,6 +115,14 @@ class Leads:
         self._spent += spent
         return spent
 
+    def _opened_up(self, lead: Finding) -> Finding:
+        """A fault often needs a value that the breach has spoilt, so all should be in scope."""
+        with suppress(LimitError):
+            sample = checked(self._target.system, straightened(lead.sample.elaborated))
+            if sample and (run := self._target.judge.observe(sample)).fault:
+                return Finding(sample, run)
+        return lead
+
     def _keep(self, lead: Finding, run: Observation, tally: Tally) -> int:
         """The first of its kind is shrunk, since all its descendants would carry its ballast."""
         spent, taken = 0, tally.coverage.evaluated
@@ -119,6 +131,7 @@ class Leads:
             self._kinds[breach] = Sequels(self.random, breach)
             shrinker = Shrinker(self._screened if run.promising else self._target, lead)
             lead, spent = shrinker.roughly(_SHRINKING), shrinker.spent
+            lead = self._opened_up(lead)
             run = lead.observation
         rarest = sorted(lead.sample.rules, key=tally.coverage.used.__getitem__)[:3]
         self._openings.append((Opening(lead.observation.rules, set(rarest)), self._kinds[breach]))

@@ -21,7 +21,7 @@ from .sketches import bare, presented
 
 _WARM_UP = 60  # programs, in which chance alone uses most rules
 _MAX_TRIALS = 100  # between one program and the next; a short stream has fewer
-_PATIENCE = 10_000  # trials for one rule, after which it is taken to be out of reach
+_PATIENCE = 20_000  # trials for one rule, after which it is taken to be out of reach
 _KEPT = 6  # programs for each rule
 _SMALL = 12
 _PLIANT_BULK = 30

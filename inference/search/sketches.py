@@ -1,6 +1,6 @@
 """Taking programs apart and putting them together again, whatever their syntax."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -145,8 +145,44 @@ def is_ascription(form: Constructor) -> bool:
     )
 
 
+def straightened(program: Term) -> Term:
+    """The program with bindings floated out of operands, so that what follows can see them."""
+    while floated := _floated(program):
+        program = floated
+    return program
+
+
+def _floated(program: Term) -> Term | None:
+    for place in places(program):
+        form, parent = place.term[0], place.parent
+        bodies = {body for _, scope in form.binds for body in scope}
+        if parent is None or len(bodies) != 1 or form.sorts.count(form.sort) != 2:
+            continue
+        is_operand = not any(place.position in scope for _, scope in parent.term[0].binds)
+        if is_operand and parent.sort is place.sort:
+            body = Place(place.term, place.sort).fields()[bodies.pop() - 1]
+            rest = Place(parent.term, parent.sort).fields()[place.position - 1].replaced(body.term)
+            return parent.replaced(body.replaced(rest))
+    return None
+
+
 def names_in(term: Term) -> list[str]:
     return [part for part, sort in zip(term[1:], term[0].sorts, strict=True) if sort.is_names]
+
+
+def names_of(term: Any, sort: Sort) -> list[tuple[Any, str]]:
+    """Each name in an annotation, after its namespace."""
+    if not isinstance(term, Term):
+        return [(sort, term)] if sort.is_names else []
+    return [name for field in Place(term, sort).fields() for name in names_of(*field[:2])]
+
+
+def renamed(term: Any, sort: Sort, spelling: Mapping[tuple[Any, str], str]) -> Any:
+    """An annotation with some of its names changed."""
+    if not isinstance(term, Term):
+        return spelling.get((sort, term), term)
+    fields = [renamed(*field[:2], spelling) for field in Place(term, sort).fields()]
+    return make(term[0], *fields) if fields else term
 
 
 def respelled(program: Term) -> Term:

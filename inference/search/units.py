@@ -22,6 +22,7 @@ from .leads import Leads
 from .pool import AimedPool, Pool
 from .samples import accepts, assignments, fill_unconstrained
 from .sampling import Sampler
+from .sketches import straightened
 from .survey import Survey
 from .targets import Finding, Tally, Target
 from .writing import Parse
@@ -167,6 +168,7 @@ class Campaign(Unit):
         if random.random() < (parent.size / _MAX_SIZE) ** 1.5:
             return edits.hoist(program, random)
         if random.random() < (0.5 if pool is self._leads else 0.1):
+            program = straightened(program) if random.random() < 0.5 else program
             return edits.extend(program, random, random.randint(2, 6))
         if self._ascriptions and random.random() < 0.6:
             return edits.recast(program, random.choice(self._ascriptions), random)
