@@ -28,7 +28,7 @@ from relations.core import Rule
 CALCULI = ("modes", "destinations", "regions", "borrow", "reactive")
 VERDICTS = ("refuted", "bookkeeping", "unrunnable", "harmless", "weakness", "not settled")
 REFUTED_BEFORE = "Another run of the search refuted it."
-SEED, BUDGET = 0, 400_000
+SEED, BUDGET = 0, 1_000_000
 RECORDS = Path(__file__).with_name("mutants")
 DOCS = Path(__file__).parents[1] / "docs"
 

@@ -32,7 +32,7 @@ from relations.core import (
     rule,
     substitute,
     unless,
-)  # fmt: skip
+)
 from relations.stlc.syntax import App, Lam, Variable
 from relations.stlc.typing import typing
 

@@ -20,7 +20,7 @@ from relations.core import (
     Names,
     Sort,
     metavariables,
-)  # fmt: skip
+)
 
 EXAMPLE = Path(__file__).parents[1] / "examples" / "linear.py"
 linear = runpy.run_path(str(EXAMPLE))["linear"]

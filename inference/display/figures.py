@@ -29,7 +29,7 @@ from .blocks import (
     Tone,
     Verbatim,
     prose,
-)  # fmt: skip
+)
 from .formulas import formula
 from .proofs import proof
 from .typesetting import judgement_form, production, typeset

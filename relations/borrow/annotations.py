@@ -14,7 +14,7 @@ from ..core import (
     neq,
     once,
     unless,
-)  # fmt: skip
+)
 from ..toolkit.inspection import known
 from .lifetimes import CALL, ELIDED, GENERIC, STATIC, Bound, Named, lifetime, outlives
 from .polymorphism import AS_BOUND, AS_STATIC, choose, is_bound, opened

@@ -29,7 +29,7 @@ from .syntax import (
     Succ,
     Vector,
     elements,
-)  # fmt: skip
+)
 from .typing import typing
 
 numbers = Judgement("numbers", "{G} ⊢ {ts} : nat", subject="ts", G=SITE, ts=elements)

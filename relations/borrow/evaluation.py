@@ -26,20 +26,9 @@ from ..core import (
     neq,
     once,
     put,
-)  # fmt: skip
+)
 from ..core.substitution import free_names
-from .memory import (
-    FREED,
-    NO,
-    NOTHING,
-    YES,
-    Function,
-    Number,
-    fetch,
-    new,
-    stored,
-    value,
-)  # fmt: skip
+from .memory import FREED, NO, NOTHING, YES, Function, Number, fetch, new, stored, value
 from .syntax import (
     FALSE,
     SHR,
@@ -70,7 +59,7 @@ from .syntax import (
     name,
     term,
     type_,
-)  # fmt: skip
+)
 
 stack = Sort("stack", letter="K", opaque=True)
 Top = stack.constant("Top", "·")

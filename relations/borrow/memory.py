@@ -25,7 +25,7 @@ from ..core import (
     neq,
     put,
     unless,
-)  # fmt: skip
+)
 from .syntax import MUT, SHR, Copy, kind, mutability, term
 
 target = Sort("target")

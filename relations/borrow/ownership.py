@@ -20,7 +20,7 @@ from ..core import (
     given,
     metavariables,
     once,
-)  # fmt: skip
+)
 from ..toolkit.inspection import known
 from .lifetimes import STATIC, Alive, Ended, Lent, lifetime, outlives
 from .subtyping import holds, mentions, signature_of

@@ -13,7 +13,7 @@ from ..core import (
     metavariables,
     put,
     unless,
-)  # fmt: skip
+)
 from .evaluation import Eval, Only, Return, step
 from .memory import (
     NOTHING,
@@ -31,19 +31,8 @@ from .memory import (
     target,
     touch,
     value,
-)  # fmt: skip
-from .syntax import (
-    MUT,
-    SHR,
-    Assign,
-    Borrow,
-    BorrowMut,
-    Deref,
-    Store,
-    Var,
-    kind,
-    mutability,
-)  # fmt: skip
+)
+from .syntax import MUT, SHR, Assign, Borrow, BorrowMut, Deref, Store, Var, kind, mutability
 
 reads = Judgement("reads", "{H} ⊢ *{v} = {v1}, leaving {H1}", H=TABLE, v=value, v1=value, H1=TABLE)
 

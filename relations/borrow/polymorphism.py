@@ -22,20 +22,12 @@ from ..core import (
     metavariables,
     put,
     unless,
-)  # fmt: skip
+)
 from ..core.machine import Machine
 from ..core.primitives import primitive
 from ..core.unknowns import Var
 from ..toolkit.inspection import known
-from .lifetimes import (
-    CALL,
-    STATIC,
-    Bound,
-    Rigid,
-    lifetime,
-    lifetime_name,
-    outlives,
-)  # fmt: skip
+from .lifetimes import CALL, STATIC, Bound, Rigid, lifetime, lifetime_name, outlives
 from .subtyping import declared, subtype
 from .syntax import BASE_TYPES, Fn, Poly, Ref, type_
 

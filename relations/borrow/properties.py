@@ -11,24 +11,10 @@ from ..core import (
     every,
     given,
     metavariables,
-)  # fmt: skip
+)
 from .evaluation import Eval, Return, Top, configuration
 from .memory import FREED, MOVED, NO, NOTHING, YES, Cell, Function, Items, Number, Pointer, value
-from .syntax import (
-    BOOL,
-    MUT,
-    NAT,
-    NATVEC,
-    SHR,
-    UNIT,
-    Affine,
-    Arrow,
-    Copy,
-    Forall,
-    Ref,
-    kind,
-    type_,
-)
+from .syntax import BOOL, MUT, NAT, NATVEC, SHR, UNIT, Affine, Arrow, Copy, Forall, Ref, kind, type_
 
 well_stored = Judgement("well_stored", "{c} is well stored", c=configuration, T=type_)
 preserved = Judgement("preserved", "{c} : {T}", c=configuration, T=type_)

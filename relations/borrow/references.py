@@ -6,20 +6,7 @@ from .lifetimes import STATIC, Alive, lifetime
 from .ownership import Now, Usage, captured, closure, lend, live, look, repaid, take
 from .sites import SITE, Variable, access, find, split
 from .subtyping import copyable, mentions, subtype
-from .syntax import (
-    MUT,
-    SHR,
-    UNIT,
-    Assign,
-    Borrow,
-    BorrowMut,
-    Deref,
-    Ref,
-    Store,
-    Var,
-    term,
-    type_,
-)  # fmt: skip
+from .syntax import MUT, SHR, UNIT, Assign, Borrow, BorrowMut, Deref, Ref, Store, Var, term, type_
 from .typing import typing, yields
 
 operand = Judgement("operand", "{G} ⊢ *{t} reads {T}", subject="t", G=SITE, t=term, T=type_)

@@ -16,7 +16,7 @@ from ..core import (
     get,
     given,
     metavariables,
-)  # fmt: skip
+)
 from .evaluation import Eval, Return, Top, configuration, step
 from .memory import NO, NOTHING, YES, Cell, Function, Items, Number, Pointer, touch, value
 from .syntax import SHR, term

@@ -20,7 +20,7 @@ from ..core import (
     given,
     hole,
     metavariables,
-)  # fmt: skip
+)
 from .lifetimes import lifetime
 from .ownership import UNUSED, Now, closure, join, moment, usage
 from .syntax import kind, name, type_

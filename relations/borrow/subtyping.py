@@ -25,7 +25,7 @@ from .syntax import (
     mutabilities,
     mutability,
     type_,
-)  # fmt: skip
+)
 
 subtype = Judgement("subtype", "{T1} <: {T2}", waits="T1 T2", T1=type_, T2=type_)
 referent = Judgement(

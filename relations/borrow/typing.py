@@ -4,38 +4,14 @@
 and comes before the value's own premise, so that search knows what type to aim for.
 """
 
-from ..core import (
-    Judgement,
-    Rule,
-    eq,
-    given,
-    metavariables,
-    unless,
-    written,
-)  # fmt: skip
+from ..core import Judgement, Rule, eq, given, metavariables, unless, written
 from ..toolkit.inspection import known
 from .annotations import OUTERMOST, Annotation, means
 from .blocks import block, pending
 from .lifetimes import Ended, Outside, lifetime, outlives
-from .ownership import (
-    Closure,
-    Now,
-    release,
-)  # fmt: skip
+from .ownership import Closure, Now, release
 from .polymorphism import AsRigid, choose, instance, opened, polymorphic, returns
-from .sites import (
-    SITE,
-    TOP,
-    Place,
-    Variable,
-    bind,
-    enclose,
-    idle,
-    moved_to,
-    placed,
-    share,
-    split,
-)  # fmt: skip
+from .sites import SITE, TOP, Place, Variable, bind, enclose, idle, moved_to, placed, share, split
 from .subtyping import declared, holds, kinded, least, mentions, subtype
 from .syntax import (
     BASE_TYPES,
@@ -53,7 +29,7 @@ from .syntax import (
     Var,
     term,
     type_,
-)  # fmt: skip
+)
 
 typeo = Judgement("typeo", "⊢ {t} : {T}", routine=True, t=term, T=type_)
 typing = Judgement("typing", "{G} ⊢ {t} : {T}", subject="t", G=SITE, t=term, T=type_)

@@ -15,7 +15,7 @@ from ..core import (
     metavariables,
     panic,
     put,
-)  # fmt: skip
+)
 from ..core.sorts import Constructor
 from .evaluation import Eval, Filling, Only, Return, Second, step
 from .memory import NOTHING, WHOLE, Cell, Element, Items, Number, Pointer, derive, touch, value

@@ -18,19 +18,7 @@ from ..core import (
     given,
     metavariables,
 )
-from .syntax import (
-    Destination,
-    Hole,
-    Inl,
-    Inr,
-    Lam,
-    Pair,
-    Structure,
-    Unit,
-    level,
-    term,
-    type_,
-)
+from .syntax import Destination, Hole, Inl, Inr, Lam, Pair, Structure, Unit, level, term, type_
 
 entry = Sort("entry", opaque=True)
 Bound = entry.form("Bound", "{A} at {l}", A=type_, l=level)

@@ -4,18 +4,7 @@ Environments and effects are substituted, and the stack is put back round the fo
 and levels are left unknown: a function may run at a higher level than it was written at.
 """
 
-from ..core import (
-    SCOPE,
-    TABLE,
-    Bind,
-    Judgement,
-    Rule,
-    get,
-    given,
-    lookup,
-    metavariables,
-    unless,
-)
+from ..core import SCOPE, TABLE, Bind, Judgement, Rule, get, given, lookup, metavariables, unless
 from ..core.sorts import Constructor
 from . import store
 from . import syntax as s

@@ -22,7 +22,7 @@ from ..core import (
     lookup,
     metavariables,
     put,
-)  # fmt: skip
+)
 from .heap import (
     Cell,
     Closure,
@@ -41,7 +41,7 @@ from .heap import (
     unwrap,
     value,
     viewed,
-)  # fmt: skip
+)
 from .syntax import (
     App,
     Ascribe,
@@ -63,7 +63,7 @@ from .syntax import (
     Seq,
     Unit,
     term,
-)  # fmt: skip
+)
 
 stack = Sort("stack", letter="K", opaque=True)
 Top = stack.constant("Top", "·")

@@ -19,7 +19,7 @@ from ..core import (
     neq,
     put,
     unless,
-)  # fmt: skip
+)
 from .syntax import GLOBAL, LOCAL, MANY, ONCE, linearity, locality, term
 
 value = Sort("value", opaque=True)

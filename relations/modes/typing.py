@@ -51,7 +51,7 @@ from .syntax import (
     term,
     uniqueness,
     uniquenesses,
-)  # fmt: skip
+)
 from .usage import UNUSED, lending, occurs, share
 
 typeo = Judgement("typeo", "⊢ {e} : {A}", routine=True, e=term, A=moded)

@@ -17,7 +17,7 @@ from ..core import (
     given,
     metavariables,
     unless,
-)  # fmt: skip
+)
 from .memory import EMPTY_HEAP, EMPTY_STORE, Capability, Entry, Handle, Reference, Store
 from .reduction import Configuration, configuration, reduces
 from .syntax import (
@@ -52,7 +52,7 @@ from .syntax import (
     qualifier,
     substitution,
     term,
-)  # fmt: skip
+)
 
 GAP = term.form("Gap", "[]", size=0, invented=False)()
 frames = Sort("evaluation context", letter="K", opaque=True)

@@ -23,7 +23,7 @@ from ..core import (
     lookup,
     metavariables,
     rule,
-)  # fmt: skip
+)
 from ..toolkit.alternatives import Never
 from .environments import (
     Env,
@@ -38,7 +38,7 @@ from .environments import (
     share,
     split,
     variable,
-)  # fmt: skip
+)
 from .splitting import PAIRS, context_bounded, context_join, store_bounded, store_join
 from .syntax import A
 from .typing import typing

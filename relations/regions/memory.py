@@ -17,7 +17,7 @@ from ..core import (
     given,
     metavariables,
     put,
-)  # fmt: skip
+)
 from .bounds import leq
 from .syntax import A, R, RegionId, qualifier, region, term
 

@@ -11,7 +11,7 @@ from ..core import (
     given,
     metavariables,
     unless,
-)  # fmt: skip
+)
 from .evaluation import Focused, plug, step
 from .memory import Heap, Store
 from .reachability import mentions, reach, roots

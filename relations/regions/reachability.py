@@ -22,7 +22,7 @@ from ..core import (
     metavariables,
     put,
     unless,
-)  # fmt: skip
+)
 from ..core.sorts import to_list
 from ..core.terms import subterms
 from .memory import UNUSED, Cell, Cells, Entry, Reference, Region, entry

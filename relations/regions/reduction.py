@@ -18,7 +18,7 @@ from .memory import (
     read,
     store,
     swap,
-)  # fmt: skip
+)
 from .references import region_package
 from .syntax import (
     App,
@@ -54,7 +54,7 @@ from .syntax import (
     kinding,
     substitution,
     term,
-)  # fmt: skip
+)
 
 configuration = Sort("configuration")
 Configuration = configuration.form(

@@ -7,11 +7,7 @@ from ..core import Judgement, Rule, given, metavariables
 from ..toolkit.alternatives import DIFFERENT, LIKENESS, SAME, compared
 from ..toolkit.nameless import Index
 from .bounds import bounded, leq, may_store
-from .environments import (
-    empty,
-    kinded,
-    split,
-)  # fmt: skip
+from .environments import empty, kinded, split
 from .syntax import (
     QUAL,
     RGN,
@@ -33,7 +29,7 @@ from .syntax import (
     Tensor,
     qualifier,
     type_,
-)  # fmt: skip
+)
 from .typing import typing
 
 swappable = Judgement(

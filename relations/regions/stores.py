@@ -19,7 +19,7 @@ from ..core import (
     given,
     metavariables,
     once,
-)  # fmt: skip
+)
 from .bounds import leq, storable
 from .environments import assume_location, closed, empty, environment, location, split
 from .memory import (
@@ -39,7 +39,7 @@ from .memory import (
     heap,
     mark,
     store,
-)  # fmt: skip
+)
 from .reduction import VALUES
 from .splitting import ABSENT, PAIRS, CellType, Present, RegionType, heap_join, precedes, token
 from .syntax import A, Cap, Hnd, Qualified, R, Ref, RegionId, qualifier, region, term, type_

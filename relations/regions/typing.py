@@ -18,7 +18,7 @@ from .environments import (
     share,
     split,
     variable,
-)  # fmt: skip
+)
 from .syntax import (
     QUAL,
     TYPE,
@@ -50,7 +50,7 @@ from .syntax import (
     Zero,
     term,
     type_,
-)  # fmt: skip
+)
 
 typeo = Judgement("typeo", "⊢ {e} : {T}", routine=True, e=term, T=type_)
 typing = Judgement("typing", "{G} ⊢ {e} : {T}", subject="e", G=environment, e=term, T=type_)
