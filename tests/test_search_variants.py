@@ -84,7 +84,11 @@ def test_a_redundant_premise_survives_and_admits_nothing():
 
 def test_a_mutant_that_cannot_decide_is_not_called_a_survivor():
     assert "cannot run without it" in reactive.mutants(rules="Enclosed", seed=0)[0].outcome
-    assert "invents no program" in mutant("Ascribe", 0, 30_000).outcome
+    assert "invents no program" in reactive.mutants(rules="File", seed=0)[0].outcome
+
+
+def test_the_rule_for_ascription_is_mutated_too():
+    assert mutant("Ascribe", 0, 3_000_000).status == "refuted"
 
 
 @rule("Lam")
