@@ -35,11 +35,23 @@ def perform(calculus: inference.Calculus, task: str, text: str) -> object:
     return str(verdict.explanation) if task == "explain" else bool(verdict)
 
 
+def seconds_and_ratio(
+    short: Callable[[], object], long: Callable[[], object]
+) -> tuple[float, float]:
+    """Ten short runs take turns with one long, so that both meet the same noise."""
+    tens, ones = [], []
+    for _ in range(2):
+        tens.append(sum(timed(short, repeats=1).seconds for _ in range(10)))
+        ones.append(timed(long, repeats=1).seconds)
+    return min(ones), 10 * min(ones) / min(tens)
+
+
 def measured(calculus: inference.Calculus, task: str, texts: list[str], with_memory: bool) -> str:
     short, long = (partial(perform, calculus, task, text) for text in texts)
-    before, after = timed(short, repeats=5), timed(long, repeats=2)
+    short()
+    seconds, ratio = seconds_and_ratio(short, long)
     memory = f" {peak_memory(long) / peak_memory(short):4.1f}x" if with_memory else ""
-    return f"{task:<7} {after.seconds:5.2f} s {after.seconds / before.seconds:4.1f}x{memory}"
+    return f"{task:<7} {seconds:5.2f} s {ratio:4.1f}x{memory}"
 
 
 def main(names: list[str], shapes: list[str], with_memory: bool) -> None:
