@@ -1,5 +1,6 @@
 """Python source for one rule: match the conclusion, then chain the premises."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -38,6 +39,10 @@ class Source:
         self._temporaries += 1
         return f"t{self._temporaries}"
 
+    def is_local(self, expression: str) -> bool:
+        """Whether it is a parameter, a temporary or a rule's variable, and so may be unknown."""
+        return expression.isidentifier() and bool(re.fullmatch(r"[at]\d+|.+__\d+", expression))
+
     def walk(self, name: str) -> None:
         self.line(f"while type({name}) is Var and {name}.ref is not None: {name} = {name}.ref")
 
@@ -61,6 +66,7 @@ class RuleWriter:
     def __init__(self, out: Source, action: Callable[[Any], str], rule: Rule, traced: bool) -> None:
         self.out, self.action, self.rule, self.traced = out, action, rule, traced
         self.names: dict[Any, str] = {}  # the local that holds each rule variable met so far
+        self._may_wake = False  # whether the match may have given an unknown a value
 
     def write(self, matched: int | None = None) -> None:
         """`matched` is an argument that is known to have the conclusion's constructor.
@@ -88,6 +94,7 @@ class RuleWriter:
         elif is_pattern(pattern):
             self._match_constructor(value, pattern, paid)
         elif not isinstance(pattern, Term):
+            self._may_wake = True
             out.line(f"if not unify(m, {value}, {self._build(pattern)}): return None")
 
     def _match_constructor(self, value: str, pattern: Term, paid: bool) -> None:
@@ -120,7 +127,7 @@ class RuleWriter:
             self._match(local, argument, paid)
 
     def _invent(self, unknown: str, pattern: Term, paid: bool) -> None:
-        out = self.out
+        out, self._may_wake = self.out, True
         cost = price(pattern) if paid else 0
         if cost >= UNBOUNDED:
             out.line("return None")
@@ -173,18 +180,23 @@ class RuleWriter:
             if control:
                 out.line(f"k = ({control}_goal, {_tuple(call)}, k)")
             elif call is calls[0] and isinstance(getattr(premise, "relation", None), Primitive):
-                # A leading primitive runs at once, unless the match has woken something.
-                out.line(f"if m.woken: return {_tuple([*call, 'k'])}")
+                self._defer_if_woken(call, matched)
                 run_primitive(out, premise.relation, call[1:])
                 return
             elif call is calls[0] and self._descends(premise, matched):
-                out.line(f"if m.woken: return {_tuple([*call, 'k'])}")
-                parameters = ", ".join(f"a{position}" for position in range(len(call) - 1))
-                out.line(f"{parameters} = {', '.join(call[1:])}", "goal = None", "continue")
+                self._defer_if_woken(call, matched)
+                moves = {f"a{n}": value for n, value in enumerate(call[1:]) if value != f"a{n}"}
+                out.line(f"{', '.join(moves)} = {', '.join(moves.values())}")
+                out.line("goal = None", "continue")
                 return
             else:
                 out.line(f"k = {_tuple([*call, 'k'])}")
         out.line("return k")
+
+    def _defer_if_woken(self, call: list[str], matched: int | None) -> None:
+        """A leading premise runs at once, unless the match has woken something."""
+        if self._may_wake or matched is None:
+            self.out.line(f"if m.woken: return {_tuple([*call, 'k'])}")
 
     def _descends(self, premise: Any, matched: int | None) -> bool:
         """Whether a premise recurs on a part of the matched term. Such a loop must end."""
@@ -205,19 +217,13 @@ class RuleWriter:
 def run_primitive(
     out: Source, relation: Primitive, arguments: Sequence[str], forced: bool = False
 ) -> None:
-    values = []
-    for argument in arguments:
-        if argument.isidentifier():
-            values.append(out.temporary())
-            out.line(f"{values[-1]} = {argument}")
-            out.walk(values[-1])
-        else:
-            values.append(argument)
+    for argument in dict.fromkeys(filter(out.is_local, arguments)):
+        out.walk(argument)
     run = out.constant(relation.force if forced else relation.run)
     out.line(
-        f"outcome = {run}(m, {', '.join(values)})",
+        f"outcome = {run}(m, {', '.join(arguments)})",
         "if outcome is True: return k",
-        f"return m.proceed(outcome, CODE, {out.constant(relation)}, {_tuple(values)}, k)",
+        f"return m.proceed(outcome, CODE, {out.constant(relation)}, {_tuple(arguments)}, k)",
     )
 
 

@@ -43,6 +43,10 @@ def unify(m: "Machine", left: Any, right: Any) -> bool:
             if visits == _SMALL:
                 seen: set[tuple[int, int]] = set()
             position = len(left) - 1
+            if position == 2 and visits < _SMALL:  # the common case, kept short
+                pending = left[2], right[2], pending
+                left, right = left[1], right[1]
+                continue
             if position and (visits < _SMALL or _is_new(m, seen, left, right)):
                 while position > 1:
                     pending = left[position], right[position], pending
