@@ -124,7 +124,7 @@ class Annotator:
 def _respelled(annotation: Place, program: Term) -> Term:
     """With new names for those that it binds, which rules may well tell from the old."""
     taken = {part for part in subterms(program) if isinstance(part, str)}
-    spelling = {}
+    spelling: dict[tuple[Any, str], str] = {}
     for place in _parts(annotation):
         for binder, _ in place.term[0].binds:
             for names, name in names_of(place.term[binder], place.term[0].sorts[binder - 1]):
