@@ -94,7 +94,7 @@ class Code:
             return repr(value)
         if id(value) not in self._names:
             label = value.name if isinstance(getattr(value, "name", None), str) else ""
-            name = f"{label.rstrip('_') if label.isidentifier() else 'c'}_{len(self._names)}"
+            name = f"{label if label.isidentifier() else 'c'}_{len(self._names)}"
             self._names[id(value)] = name
             self._globals[name] = value
         return self._names[id(value)]

@@ -1,6 +1,5 @@
 """Python source for one rule: match the conclusion, then chain the premises."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -14,10 +13,11 @@ from .terms import OpenTerm, Term, subterms
 
 
 class Source:
-    """Indented lines. `constant` gives the global name under which they can refer to a value."""
+    """Indented lines. `name_of` gives the global name under which they can refer to a value."""
 
-    def __init__(self, constant: Callable[[Any], str]) -> None:
-        self.constant = constant
+    def __init__(self, name_of: Callable[[Any], str]) -> None:
+        self._name_of = name_of
+        self._constants: set[str] = set()
         self.lines: list[str] = []
         self._depth = 0
         self._temporaries = 0
@@ -39,9 +39,13 @@ class Source:
         self._temporaries += 1
         return f"t{self._temporaries}"
 
+    def constant(self, value: Any) -> str:
+        self._constants.add(name := self._name_of(value))
+        return name
+
     def is_local(self, expression: str) -> bool:
         """Whether it is a parameter, a temporary or a rule's variable, and so may be unknown."""
-        return expression.isidentifier() and bool(re.fullmatch(r"[at]\d+|.+__\d+", expression))
+        return expression.isidentifier() and expression not in self._constants
 
     def walk(self, name: str) -> None:
         self.line(f"while type({name}) is Var and {name}.ref is not None: {name} = {name}.ref")
