@@ -113,7 +113,6 @@ def fault_in(mutant: Calculus, program: str, type: str | None) -> str | None:
     """How a program breaks a property. None if it breaks none, or is ill typed."""
     sound = getattr(inference, mutant.name)
     sample = checked(mutant.system, sound.parse(program), sound.parse_type(type) if type else None)
-    # One at a time, so that giving up on an invariant does not hide a later fault.
     for claim in sound.system.properties if sample else ():
         # Evaluation is the same in both, and `sound` has compiled it already.
         system = mutant.system if claim.invariant or claim.at_end else sound.system

@@ -6,10 +6,11 @@ from random import Random
 from typing import Any
 
 from relations.core import ALWAYS, OMITTED, Sort, Term
+from relations.core.renaming import bound_names
 from relations.core.sorts import Atoms, Constructor
 from relations.core.terms import make, subterms
 
-from .sketches import Place, annotations, is_annotation, is_ascription, names_of, places, renamed
+from .sketches import Place, annotations, is_annotation, is_ascription, places, renamed
 
 _EXAMPLES = 8  # of each constructor
 
@@ -83,8 +84,7 @@ class Annotator:
         if not choices:
             return None
         owner, part, form = self.random.choice(choices)
-        fields = (owner.term if s is form.sort else _respelled(part, program) for s in form.sorts)
-        return owner.replaced(make(form, *fields))
+        return owner.ascribed(form, _respelled(part, program))
 
     def _sites(self, program: Term, focus: Container[Constructor]) -> list[Place]:
         """The annotations that can be written, or else that of a new ascription."""
@@ -102,9 +102,7 @@ class Annotator:
         forms = [form for form in place.sort.constructors if is_ascription(form)]
         if not forms:
             return sites
-        form = self.random.choice(forms)
-        ascribed = make(form, *(place.term if s is form.sort else OMITTED for s in form.sorts))
-        fields = place.same_in(place.replaced(ascribed)).fields()
+        fields = place.same_in(place.ascribed(self.random.choice(forms), OMITTED)).fields()
         return [field for field in fields if _is_compound(field.sort)]
 
     def _example(self, sort: Sort, wanted: Container[Constructor]) -> Term:
@@ -127,7 +125,7 @@ def _respelled(annotation: Place, program: Term) -> Term:
     spelling: dict[tuple[Any, str], str] = {}
     for place in _parts(annotation):
         for binder, _ in place.term[0].binds:
-            for names, name in names_of(place.term[binder], place.term[0].sorts[binder - 1]):
+            for names, name in bound_names(place.term[binder], place.term[0].sorts[binder - 1]):
                 spelling[names, name] = next(names.fresh({*taken, *spelling.values()}))
     return renamed(annotation.term, annotation.sort, spelling)
 

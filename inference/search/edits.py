@@ -139,13 +139,13 @@ def ascribe(program: Term, form: Constructor, random: Random) -> Term:
     """Put one part inside an ascription, and leave the annotation to the rules."""
     found = [place for place in places(program) if place.sort is form.sort]
     place = max(random.choices(found, k=2), key=lambda place: is_variable(place.term[0]))
-    return place.replaced(form(*(place.term if s is form.sort else hole() for s in form.sorts)))
+    return place.ascribed(form, hole())
 
 
 def recast(program: Term, form: Constructor, random: Random) -> Sketch:
     """Put an ascription in the place of a part, round that part or round something small."""
     place = random.choice([place for place in places(program) if place.sort is form.sort])
-    whole = place.replaced(form(*(place.term if s is form.sort else hole() for s in form.sorts)))
+    whole = place.ascribed(form, hole())
     inner = place.same_in(whole).fields()[form.sorts.index(form.sort)]
     return _loosened(inner, random.randrange(3), random.choice((None, place.term)), random)
 

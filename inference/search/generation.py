@@ -19,11 +19,10 @@ from relations.core.unknowns import unknowns
 
 from ..queries.answers import Answers
 from ..queries.problem import Problem
-from ..syntax.errors import ParseError
 from . import edits
 from .coverage import Coverage, empty_coverage, marked
 from .oracle import Oracle
-from .samples import Unknowns, accepts, checked, fill_unconstrained, is_finished
+from .samples import Unknowns, accepts, checked, fill_unconstrained, is_finished, is_legible
 from .sampling import Sampler
 from .scouting import Scout
 from .sketches import bare, is_ascription, presented
@@ -162,18 +161,11 @@ class Generator:
         return program if type(program) is Term or is_finished(program) else None
 
     def _checks(self, program: Term) -> bool:
-        if self.sampler.has_drawn and not self._is_legible(program):
+        if self.sampler.has_drawn and not is_legible(program, self.parse):
             return False
         try:
             return self._is_plain or accepts(self.system, program, self.type)
         except LimitError:
-            return False
-
-    def _is_legible(self, program: Term) -> bool:
-        """Not every type can be written, and not everywhere."""
-        try:
-            return is_finished(program) and self.parse(str(program)) == program
-        except ParseError:
             return False
 
     def _sometimes_ascribed(self, program: Term) -> Term:
@@ -187,7 +179,7 @@ class Generator:
         with suppress(LimitError):
             if sample := checked(self.system, sketch, self.type):
                 ascribed = presented(sample.elaborated)
-                if self._is_legible(ascribed) and accepts(self.system, ascribed, self.type):
+                if is_legible(ascribed, self.parse) and accepts(self.system, ascribed, self.type):
                     return ascribed
         return program
 

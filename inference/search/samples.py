@@ -1,6 +1,6 @@
 """From a derivation that search has found to definite programs that can be run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -14,6 +14,7 @@ from relations.core.machine import Machine
 from relations.core.unknowns import Var, fresh, parts, unknowns
 
 from ..queries.problem import Problem
+from ..syntax.errors import ParseError
 from .coverage import typing_rules_in
 from .sketches import Binding, bare, bindings, is_variable, presented
 
@@ -149,6 +150,14 @@ def _arbitrary(m: Machine, problem: Problem, sort: Sort, random: Random) -> Any:
         return build(random.choice(leaves), None)
 
     return leaf(sort) if random.random() < 0.6 else build(random.choice(forms), leaf)
+
+
+def is_legible(program: Term, parse: Callable[[str], Term]) -> bool:
+    """Whether a program reads back from its text. Not every type can be written everywhere."""
+    try:
+        return is_finished(program) and parse(str(program)) == program
+    except ParseError:
+        return False
 
 
 def is_finished(program: Term) -> bool:

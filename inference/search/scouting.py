@@ -15,7 +15,7 @@ from ..syntax.errors import ParseError
 from . import edits
 from .annotating import Annotator
 from .coverage import empty_coverage, marked, rule_names
-from .samples import Sample, assignments, checked, fill_unconstrained, is_finished
+from .samples import Sample, assignments, checked, fill_unconstrained, is_finished, is_legible
 from .sampling import Sampler
 from .sketches import bare, presented
 
@@ -161,8 +161,7 @@ class Scout:
         sample = checked(self.system, written)
         if sample is None or self.missing.keys().isdisjoint(sample.rules):
             return None
-        is_legible = is_finished(written) and self.parse(str(written)) == written
-        return written if is_legible else None
+        return written if is_legible(written, self.parse) else None
 
     def _grown(self, program: Term, wanted: int, slack: float) -> Term | None:
         for _ in range(_GROWTHS):

@@ -27,6 +27,12 @@ class Place(NamedTuple):
             place = place.parent
         return new
 
+    def ascribed(self, form: Constructor, annotation: Term) -> Term:
+        """The whole program, with this part inside an ascription."""
+        return self.replaced(
+            form(*(self.term if s is form.sort else annotation for s in form.sorts))
+        )
+
     def lineage(self) -> list["Place"]:
         """This place and those that contain it, the innermost first."""
         found = [self]

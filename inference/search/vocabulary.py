@@ -54,8 +54,8 @@ class Vocabulary:
 
     def _measure(self, wanted: Forms) -> dict[Sort, int]:
         gaps = {form.sort: 0 for form in wanted}
+        forms = [form for forms in self._forms.values() for form in forms]
         for gap in range(1, DEPTH + 1):
-            forms = [form for forms in self._forms.values() for form in forms]
             above = [f.sort for f in forms if any(s.innermost in gaps for s in f.sorts)]
             gaps = dict.fromkeys(above, gap) | gaps
         return gaps
